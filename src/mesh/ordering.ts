@@ -1,0 +1,106 @@
+import { bucketByKey } from './buckets.js';
+import { boundingBox, type Simplices } from './simplex.js';
+
+/** A mesh renumbered so that neighbours lie close in memory, without its unused vertices. */
+export interface OrderedMesh extends Simplices {
+  readonly vertexCount: number;
+  readonly cellCount: number;
+  /** The vertices of each cell ascend, and cells are ordered by their lowest vertex. */
+  readonly cells: Int32Array;
+  /** For each vertex and cell, its index in the mesh that this was made from. */
+  readonly originalVertex: Int32Array;
+  readonly originalCell: Int32Array;
+}
+
+export function orderMesh(mesh: Simplices): OrderedMesh {
+  const { dimension } = mesh;
+  const corners = dimension + 1;
+  const cellCount = mesh.cells.length / corners;
+
+  let originalVertex = usedVertices(mesh);
+  if (!isBanded(mesh, originalVertex.length))
+    originalVertex = alongMortonCurve(mesh, originalVertex);
+  const vertexCount = originalVertex.length;
+  const vertices = pickRows(
+    mesh.vertices,
+    dimension,
+    originalVertex,
+    new Float64Array(vertexCount * dimension),
+  );
+  const renumbered = new Int32Array(mesh.vertices.length / dimension);
+  for (let v = 0; v < vertexCount; v++) renumbered[originalVertex[v]] = v;
+
+  const ascending = new Int32Array(mesh.cells.length);
+  const lowest = new Int32Array(cellCount);
+  for (let cell = 0; cell < cellCount; cell++) {
+    const first = cell * corners;
+    for (let i = first; i < first + corners; i++) {
+      const vertex = renumbered[mesh.cells[i]];
+      let at = i;
+      for (; at > first && ascending[at - 1] > vertex; at--) ascending[at] = ascending[at - 1];
+      ascending[at] = vertex;
+    }
+    lowest[cell] = ascending[first];
+  }
+  const originalCell = bucketByKey(lowest, vertexCount).members;
+  const cells = pickRows(ascending, corners, originalCell, new Int32Array(ascending.length));
+  return { dimension, vertexCount, cellCount, vertices, cells, originalVertex, originalCell };
+}
+
+function pickRows<T extends Int32Array | Float64Array>(
+  source: T,
+  width: number,
+  rows: Int32Array,
+  target: T,
+): T {
+  for (let i = 0; i < rows.length; i++) {
+    for (let k = 0; k < width; k++) target[i * width + k] = source[rows[i] * width + k];
+  }
+  return target;
+}
+
+function usedVertices({ dimension, vertices, cells }: Simplices): Int32Array {
+  const used = new Int32Array(vertices.length / dimension);
+  for (let i = 0; i < cells.length; i++) used[cells[i]] = 1;
+  let count = 0;
+  for (let v = 0; v < used.length; v++) if (used[v]) used[count++] = v;
+  return used.subarray(0, count);
+}
+
+/** Whether the numbering is as local as a grid's numbered row by row, which no curve beats. */
+function isBanded({ dimension, cells }: Simplices, vertexCount: number): boolean {
+  const band = 2 * vertexCount ** (1 - 1 / dimension);
+  for (let first = 0; first < cells.length; first += dimension + 1) {
+    for (let i = 1; i <= dimension; i++) {
+      if (Math.abs(cells[first + i] - cells[first]) > band) return false;
+    }
+  }
+  return true;
+}
+
+/** A radix sort by the interleaved bits of the coordinates, least significant digit first. */
+function alongMortonCurve({ dimension, vertices }: Simplices, used: Int32Array): Int32Array {
+  const bitsPerAxis = dimension === 2 ? 8 : 5;
+  const digitCount = 3;
+  const points = pickRows(vertices, dimension, used, new Float64Array(used.length * dimension));
+  const { lower, size } = boundingBox(points, dimension);
+  const scale = (2 ** (bitsPerAxis * digitCount) - 1) / size;
+  const spread = new Int32Array(1 << bitsPerAxis);
+  for (let i = 1; i < spread.length; i++) spread[i] = (spread[i >> 1] << dimension) | (i & 1);
+
+  let order = used;
+  const digits = new Int32Array(used.length);
+  for (let shift = 0; shift < bitsPerAxis * digitCount; shift += bitsPerAxis) {
+    for (let i = 0; i < order.length; i++) {
+      let digit = 0;
+      for (let k = 0; k < dimension; k++) {
+        const position = (vertices[order[i] * dimension + k] - lower[k]) * scale;
+        digit |= spread[(position >> shift) & (spread.length - 1)] << k;
+      }
+      digits[i] = digit;
+    }
+    const { members } = bucketByKey(digits, 1 << (bitsPerAxis * dimension));
+    order = pickRows(order, 1, members, new Int32Array(order.length));
+  }
+  return order;
+}
