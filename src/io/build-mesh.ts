@@ -1,0 +1,93 @@
+import { invalidMesh, type Dimension, type Mesh } from '../mesh/mesh.js';
+import { validateMesh } from '../mesh/validate.js';
+import { collectCells } from './collect-cells.js';
+import { collectGroups } from './collect-groups.js';
+import { flatten } from './flatten.js';
+import { resolveCorners } from './node-tags.js';
+import { TETRAHEDRON, forEachElement, type RawMesh } from './raw-mesh.js';
+
+/** The step that all formats share: from what a file lists to a checked mesh of simplices. */
+export function buildMesh(raw: RawMesh): Mesh {
+  const dimension = checkShapes(raw);
+  const corners = resolveCorners(raw);
+  const nodes = keepCellNodes(raw, corners, dimension);
+  const points = gatherPoints(raw, nodes);
+  const vertices = dimension === 2 ? flatten(points, raw) : points;
+  const { cells, elements, regions } = collectCells(raw, corners, dimension, vertices);
+  const groups = collectGroups(raw, corners, { dimension, vertices, cells });
+  return validateMesh(
+    { dimension, vertices, cells, groups, regions, warnings: raw.warnings },
+    {
+      source: raw.source,
+      vertex: (vertex): string => `node ${raw.nodeTags.view()[nodes[vertex]]}`,
+      cell: (cell): string => `element ${raw.elementTags.view()[elements[cell]]}`,
+    },
+  );
+}
+
+/** Returns the highest dimension of any element, if those elements can serve as cells. */
+function checkShapes(raw: RawMesh): Dimension {
+  const higherOrder = new Set<number>();
+  let dimension = 0;
+  forEachElement(raw, ({ shape, nodeCount }, _, element): void => {
+    if (shape.dimension === 3 && shape !== TETRAHEDRON) {
+      throw invalidMesh(
+        raw,
+        `element ${raw.elementTags.view()[element]} is a ${shape.name}, and the only solid cells supported are tetrahedra. ` +
+          'Mesh again with tetrahedra: in Gmsh, without Recombine.',
+      );
+    }
+    dimension = Math.max(dimension, shape.dimension);
+    if (nodeCount > shape.corners) higherOrder.add(shape.dimension);
+  });
+  if (dimension !== 2 && dimension !== 3) {
+    throw invalidMesh(
+      raw,
+      'it has no triangles or tetrahedra. Once any physical group exists, Gmsh saves only the elements of such groups: ' +
+        'add a Physical Surface (in 3D, a Physical Volume), and mesh with -2 (or -3).',
+    );
+  }
+  if (higherOrder.has(dimension)) {
+    raw.warnings.push(
+      `${raw.source} has higher-order cells. Only their corners are used, so curved sides become straight.`,
+    );
+  }
+  return dimension;
+}
+
+/**
+ * Returns the nodes that cells use, in file order, and rewrites `corners` as indices into that
+ * list, with −1 for any other node.
+ */
+function keepCellNodes(raw: RawMesh, corners: Int32Array, dimension: Dimension): Int32Array {
+  const vertexOf = new Int32Array(raw.nodeTags.length).fill(-1);
+  forEachElement(raw, ({ shape }, first): void => {
+    if (shape.dimension !== dimension) return;
+    for (let i = first; i < first + shape.corners; i++) vertexOf[corners[i]] = 0;
+  });
+  const nodes = new Int32Array(vertexOf.length);
+  let count = 0;
+  for (let node = 0; node < vertexOf.length; node++) {
+    if (vertexOf[node] < 0) continue;
+    vertexOf[node] = count;
+    nodes[count++] = node;
+  }
+  for (let i = 0; i < corners.length; i++) corners[i] = vertexOf[corners[i]];
+  return nodes.subarray(0, count);
+}
+
+/** Checks all three coordinates here, because validation never sees one that a flat mesh drops. */
+function gatherPoints(raw: RawMesh, nodes: Int32Array): Float64Array {
+  const coordinates = raw.coordinates.view();
+  const points = new Float64Array(3 * nodes.length);
+  for (let i = 0; i < points.length; i++) {
+    const node = nodes[Math.floor(i / 3)];
+    points[i] = coordinates[3 * node + (i % 3)];
+    if (Number.isFinite(points[i])) continue;
+    throw invalidMesh(
+      raw,
+      `node ${raw.nodeTags.view()[node]} has the coordinate ${points[i]}, which is not finite.`,
+    );
+  }
+  return points;
+}
