@@ -1,0 +1,56 @@
+import { quote } from '../../errors.js';
+import type { RawGroup, RawMesh } from '../raw-mesh.js';
+import type { Scanner } from '../scanner.js';
+import { TextFields } from './fields.js';
+
+/** A file's physical groups. Each dimension numbers its own. */
+export class PhysicalGroups {
+  private readonly groups = new Map<string, RawGroup>();
+
+  constructor(private readonly raw: RawMesh) {}
+
+  /** Tag 0 means no group. A minus sign only says that the elements are reversed. */
+  withTags(dimension: number, tags: readonly number[]): RawGroup[] {
+    return tags.filter(Boolean).map((tag): RawGroup => this.get(dimension, Math.abs(tag)));
+  }
+
+  /** Reads `$PhysicalNames`, which is text in binary files too. */
+  readNames(scanner: Scanner): void {
+    const fields = new TextFields(scanner);
+    const count = fields.count('physical names', 2);
+    for (let i = 0; i < count; i++) {
+      fields.beginRecord();
+      const first = fields.int('the dimension of a physical group');
+      // Version 2.0 gives no dimension, so its names hold in all of them.
+      const hasDimension = scanner.peek() !== '"'.charCodeAt(0);
+      const tag = hasDimension ? fields.int('a physical tag') : first;
+      const name = this.decodeName(scanner.restOfLine());
+      fields.endRecord();
+      if (name === '') continue;
+      for (const dimension of hasDimension ? [first] : [0, 1, 2, 3]) {
+        this.get(dimension, Math.abs(tag)).name = name;
+      }
+    }
+  }
+
+  private get(dimension: number, tag: number): RawGroup {
+    const key = `${dimension} ${tag}`;
+    let group = this.groups.get(key);
+    if (!group) this.groups.set(key, (group = { name: String(tag) }));
+    return group;
+  }
+
+  private decodeName(line: Uint8Array): string {
+    const decode = (encoding: string): string => {
+      const text = new TextDecoder(encoding).decode(line).trim();
+      return /^"(.*)"/s.exec(text)?.[1] ?? text;
+    };
+    const name = decode('utf-8');
+    if (!name.includes('\ufffd')) return name;
+    const guess = decode('windows-1252');
+    this.raw.warnings.push(
+      `${this.raw.source} has a group name that is not UTF-8. It was read as ${quote(guess)}.`,
+    );
+    return guess;
+  }
+}

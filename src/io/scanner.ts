@@ -1,0 +1,181 @@
+import { quote, type MwxError } from '../errors.js';
+import { invalidMesh } from '../mesh/mesh.js';
+import { parseDecimal } from './decimal.js';
+
+const LINE_FEED = 0x0a;
+const CARRIAGE_RETURN = 0x0d;
+const SPACE = 0x20;
+const ZERO = 0x30;
+
+/** Longer than any keyword, name or number, and short enough to make a string of. */
+const LONGEST_TEXT = 1024;
+
+function isLineEnd(byte: number): boolean {
+  return byte === LINE_FEED || byte === CARRIAGE_RETURN;
+}
+
+/** Reads words and numbers from a file's bytes, and says where it was when something is wrong. */
+export class Scanner {
+  position = 0;
+  /** Whether the file has binary parts, which make line numbers meaningless. */
+  binary = false;
+  private inRecord = false;
+
+  constructor(
+    readonly bytes: Uint8Array,
+    readonly source: string,
+  ) {}
+
+  get bytesLeft(): number {
+    return this.bytes.length - this.position;
+  }
+
+  /** The next byte that is not white space, or undefined at the end of the file. */
+  peek(): number | undefined {
+    const { bytes, inRecord } = this;
+    let at = this.position;
+    while (at < bytes.length && bytes[at] <= SPACE && !(inRecord && isLineEnd(bytes[at]))) at++;
+    this.position = at;
+    return at < bytes.length ? bytes[at] : undefined;
+  }
+
+  /** Until `endRecord`, values must share a line. A short line is then blamed, not a later one. */
+  beginRecord(): void {
+    this.peek();
+    this.inRecord = true;
+  }
+
+  endRecord(): void {
+    const next = this.peek();
+    if (next !== undefined && !isLineEnd(next)) throw this.unexpected('the end of the line');
+    this.inRecord = false;
+  }
+
+  word(): string {
+    const end = this.findWord();
+    const word = this.textUpTo(end);
+    this.position = end;
+    return word;
+  }
+
+  expectWord(word: string): void {
+    const end = this.findWord();
+    if (this.textUpTo(end) !== word) throw this.unexpected(word);
+    this.position = end;
+  }
+
+  /** `what` names the value for a message, as in "a node tag". */
+  integer(what: string): number {
+    this.peek();
+    // Most of a mesh file is plain digits, which one pass reads.
+    const { bytes, position: start } = this;
+    let value = 0;
+    let at = start;
+    for (; at < bytes.length; at++) {
+      const digit = bytes[at] - ZERO;
+      if (digit < 0 || digit > 9) break;
+      value = 10 * value + digit;
+    }
+    const isPlain = at > start && at - start <= 15 && bytes[at] <= SPACE;
+    if (!isPlain) return this.integerInAnySpelling(what);
+    this.position = at;
+    return value;
+  }
+
+  private integerInAnySpelling(what: string): number {
+    const end = this.findWord();
+    const value = parseDecimal(this.bytes, this.position, end);
+    if (!Number.isSafeInteger(value)) throw this.unexpected(what);
+    this.position = end;
+    return value;
+  }
+
+  /** Takes C's words for numbers that are not finite too, since they may sit where none is used. */
+  real(what: string): number {
+    const end = this.findWord();
+    let value = parseDecimal(this.bytes, this.position, end);
+    if (Number.isNaN(value)) {
+      const word = this.textUpTo(end);
+      if (/^[+-]?inf(inity)?$/i.test(word)) value = word[0] === '-' ? -Infinity : Infinity;
+      else if (!/^[+-]?nan(\(\w*\))?$/i.test(word)) throw this.unexpected(what);
+    }
+    this.position = end;
+    return value;
+  }
+
+  /** The bytes up to the end of the line, which stays unread. */
+  restOfLine(): Uint8Array {
+    const { bytes, position: start } = this;
+    while (this.position < bytes.length && !isLineEnd(bytes[this.position])) this.position++;
+    return bytes.subarray(start, Math.min(this.position, start + LONGEST_TEXT));
+  }
+
+  /** Moves past one line end and no further: binary data may begin with what looks like space. */
+  nextLine(): void {
+    this.restOfLine();
+    if (this.bytes[this.position] === CARRIAGE_RETURN) this.position++;
+    if (this.bytes[this.position] === LINE_FEED) this.position++;
+  }
+
+  /** Moves past the next occurrence of an ASCII text, if there is one. */
+  skipPast(text: string): boolean {
+    const { bytes } = this;
+    const first = text.charCodeAt(0);
+    for (let at = bytes.indexOf(first, this.position); at >= 0; at = bytes.indexOf(first, at + 1)) {
+      let matched = 1;
+      while (matched < text.length && bytes[at + matched] === text.charCodeAt(matched)) matched++;
+      if (matched < text.length) continue;
+      this.position = at + matched;
+      return true;
+    }
+    return false;
+  }
+
+  error(cause: string): MwxError {
+    const place = this.binary ? `at byte ${this.position}` : `on line ${this.lineNumber()}`;
+    return invalidMesh(this, `${place}, ${cause}`);
+  }
+
+  truncated(expected: string): MwxError {
+    return this.error(`the file ends before ${expected}. It is truncated: save or copy it again.`);
+  }
+
+  private unexpected(expected: string): MwxError {
+    const end = this.findWord();
+    if (this.bytesLeft === 0) return this.truncated(expected);
+    const word = this.textUpTo(end).slice(0, 40);
+    const found = word === '' ? 'the end of the line' : quote(word);
+    const hint =
+      end === this.bytes.length
+        ? ' The file ends there, so it may be truncated.'
+        : /^[+-]?\d+,\d+(e[+-]?\d+)?$/i.test(word)
+          ? ' Write numbers with a decimal point, and put spaces between them.'
+          : '';
+    return this.error(`expected ${expected}, but found ${found}.${hint}`);
+  }
+
+  /** Moves to the start of the next word, and returns its end. */
+  private findWord(): number {
+    this.peek();
+    const { bytes } = this;
+    let end = this.position;
+    while (end < bytes.length && bytes[end] > SPACE) end++;
+    return end;
+  }
+
+  private textUpTo(end: number): string {
+    const { bytes, position } = this;
+    return new TextDecoder().decode(
+      bytes.subarray(position, Math.min(end, position + LONGEST_TEXT)),
+    );
+  }
+
+  private lineNumber(): number {
+    const { bytes } = this;
+    let line = 1;
+    for (let at = 0; at < this.position; at++) {
+      if (bytes[at] === LINE_FEED || (isLineEnd(bytes[at]) && bytes[at + 1] !== LINE_FEED)) line++;
+    }
+    return line;
+  }
+}

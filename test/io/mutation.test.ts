@@ -1,0 +1,40 @@
+import fc from 'fast-check';
+import { expect, it } from 'vitest';
+import { MwxError } from '../../src/errors.js';
+import { readMesh } from '../../src/io/read-mesh.js';
+import { refineMesh } from '../../src/mesh/refine.js';
+import { fixtureBytes, gmshFixtures } from './samples.js';
+
+const insertion = fc.oneof(
+  fc.constantFrom('', ' ', '\n', '-', '$', '"', '0', '1', '3', 'nan', '1e308', '4000000000'),
+  fc.uint8Array({ minLength: 1, maxLength: 2 }),
+);
+const edits = fc.array(
+  fc.tuple(fc.noBias(fc.nat()), fc.option(fc.nat(12), { freq: 2 }), insertion),
+  {
+    minLength: 1,
+    maxLength: 3,
+  },
+);
+
+it.each(gmshFixtures('gmsh'))('gives a usable mesh or an MwxError for a damaged %s', (path) => {
+  const original = fixtureBytes(path);
+  const property = fc.property(edits, (changes) => {
+    let bytes = original;
+    for (const [where, removed, text] of changes) {
+      const at = where % bytes.length;
+      const added = Buffer.from(text);
+      const rest = bytes.subarray(at + (removed ?? added.length));
+      bytes = Buffer.concat([bytes.subarray(0, at), added, rest]);
+    }
+    let mesh;
+    try {
+      mesh = readMesh(bytes);
+    } catch (error) {
+      expect(error).toBeInstanceOf(MwxError);
+      return;
+    }
+    expect(refineMesh(mesh).vertices.every(Number.isFinite)).toBe(true);
+  });
+  fc.assert(property, { seed: 3, numRuns: 150 });
+});
