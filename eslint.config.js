@@ -26,12 +26,12 @@ function layerRules(layer, position) {
   const patterns = [
     { regex: `^(\\.\\.?/)+(${above.join('|')})`, message: 'Imports point down the layers only.' },
     { regex: '^mwx-fem', message: 'Imports point down the layers only.' },
-    { regex: '^node:', message: 'Only src/cli may import from Node.' },
+    { regex: '^node:', message: 'Only src/cli may import from Node.', allowTypeImports: true },
   ];
   return {
     files: [layer.endsWith('.ts') ? `src/${layer}` : `src/${layer}/**`],
     rules: {
-      'no-restricted-imports': ['error', { patterns, paths: builtinModules }],
+      '@typescript-eslint/no-restricted-imports': ['error', { patterns, paths: builtinModules }],
       'no-restricted-syntax': [
         'error',
         {

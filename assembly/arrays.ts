@@ -1,0 +1,58 @@
+// Bare pointers into the caller's memory that index like arrays. They have no length or header.
+
+@unmanaged
+export class F64s {
+  @inline @operator('[]') get(i: i32): f64 {
+    return load<f64>(changetype<usize>(this) + ((i as usize) << 3));
+  }
+
+  @inline @operator('[]=') set(i: i32, value: f64): void {
+    store<f64>(changetype<usize>(this) + ((i as usize) << 3), value);
+  }
+
+  @inline add(i: i32, value: f64): void {
+    this[i] = this[i] + value;
+  }
+
+  /** Entries i and i + 1. */
+  @inline pair(i: i32): v128 {
+    return v128.load(changetype<usize>(this) + ((i as usize) << 3));
+  }
+
+  @inline setPair(i: i32, value: v128): void {
+    v128.store(changetype<usize>(this) + ((i as usize) << 3), value);
+  }
+
+  @inline from(i: i32): F64s {
+    return changetype<F64s>(changetype<usize>(this) + ((i as usize) << 3));
+  }
+}
+
+@unmanaged
+export class I32s {
+  @inline @operator('[]') get(i: i32): i32 {
+    return load<i32>(changetype<usize>(this) + ((i as usize) << 2));
+  }
+
+  @inline @operator('[]=') set(i: i32, value: i32): void {
+    store<i32>(changetype<usize>(this) + ((i as usize) << 2), value);
+  }
+
+  /** Entries i to i + 3. */
+  @inline quad(i: i32): v128 {
+    return v128.load(changetype<usize>(this) + ((i as usize) << 2));
+  }
+
+  @inline from(i: i32): I32s {
+    return changetype<I32s>(changetype<usize>(this) + ((i as usize) << 2));
+  }
+}
+
+export function sumOfPair(pair: v128): f64 {
+  return f64x2.extract_lane(pair, 0) + f64x2.extract_lane(pair, 1);
+}
+
+/** sum + a b */
+export function addProduct(sum: v128, a: v128, b: v128): v128 {
+  return f64x2.add(sum, f64x2.mul(a, b));
+}

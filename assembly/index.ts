@@ -1,0 +1,24 @@
+// src/backend/kernels.ts documents each kernel. Here each takes `begin` and `end` first, and the
+// index of the calling thread last if it needs scratch space.
+
+export { combine, dot, advance, gather, scatterAdd } from './vector';
+export {
+  multiply,
+  multiplyAdd,
+  multiplyTransposed,
+  countColumns,
+  fillTransposed,
+  invertDiagonal,
+} from './sparse';
+export { startRelaxation, relaxForward, relaxBackward } from './smoothing';
+export { galerkinRows, collectRows } from './galerkin';
+export { strongCouplings, classicalInterpolation } from './coarsening';
+export { sampleSplines } from './splines';
+export { couplingPattern, assembleMatrix, applyGradientForm } from './assembly';
+export { quadraturePoints, cellMoments, scatterCellValues } from './load';
+export { evaluateProgram } from './expression';
+
+/** The first byte that is not the module's own constant data. */
+export function heapBase(): usize {
+  return __heap_base;
+}

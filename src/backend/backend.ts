@@ -1,0 +1,28 @@
+import type { Kernels } from './kernels.js';
+
+export type BackendName = 'wasm' | 'native';
+export type KernelArray = Float64Array | Int32Array;
+
+export interface KernelArrayType<T extends KernelArray> {
+  readonly BYTES_PER_ELEMENT: number;
+  new (buffer: ArrayBuffer, byteOffset: number, length: number): T;
+}
+
+/** Kernels, with the memory and the threads that they run on. */
+export interface Backend {
+  readonly name: BackendName;
+  readonly threads: number;
+  readonly kernels: Kernels;
+  /** An array of zeros, followed by at least 12 readable bytes. */
+  allocate<T extends KernelArray>(type: KernelArrayType<T>, length: number): T;
+  free(array: KernelArray): void;
+  /** Stops the threads. No array from this back end may be used afterwards. */
+  dispose(): void;
+}
+
+/** Opens back ends of one kind. Each has memory and threads of its own. */
+export interface BackendProvider {
+  /** Has fewer threads than asked for where the platform cannot start them. */
+  open(threads: number): Promise<Backend>;
+  openSingleThreaded(): Backend;
+}

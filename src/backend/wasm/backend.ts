@@ -1,0 +1,102 @@
+import type { Backend, BackendProvider, KernelArray, KernelArrayType } from '../backend.js';
+import type { Kernels } from '../kernels.js';
+import type { Work } from '../work.js';
+import { KERNELS_BASE64 } from './embedded.js';
+import { Heap } from './heap.js';
+import { instantiate, type RawKernel } from './instance.js';
+import { JobBoard, runBlock } from './job-board.js';
+import { canSpawnWorkers, spawnWorker } from './spawn.js';
+
+type KernelArgument = number | KernelArray;
+
+class WasmBackend implements Backend {
+  readonly name = 'wasm';
+  readonly kernels: Kernels;
+  threads = 1;
+  private readonly heap = new Heap();
+  private readonly rawKernels: readonly RawKernel[];
+  private board: JobBoard | undefined;
+
+  constructor(private readonly module: WebAssembly.Module) {
+    const { heapBase, kernels } = instantiate(module, this.heap.memory);
+    this.heap.open(heapBase);
+    this.rawKernels = kernels.map(([, kernel]): RawKernel => kernel);
+    const calls = kernels.map(([name], index): [string, unknown] => [
+      name,
+      (work: Work, ...args: KernelArgument[]): number => this.run(index, work, args),
+    ]);
+    this.kernels = Object.fromEntries(calls) as unknown as Kernels;
+  }
+
+  /** Stays on one thread unless all the workers start. */
+  async startThreads(threads: number): Promise<void> {
+    const board = new JobBoard(this.rawKernels);
+    const shared = { module: this.module, memory: this.heap.memory, board: board.buffer };
+    try {
+      await Promise.all(
+        Array.from({ length: threads - 1 }, (_, i): Promise<void> =>
+          spawnWorker({ ...shared, thread: i + 1 }),
+        ),
+      );
+      this.board = board;
+      this.threads = threads;
+    } catch {
+      board.close();
+    }
+  }
+
+  allocate<T extends KernelArray>(type: KernelArrayType<T>, length: number): T {
+    return this.heap.allocate(type, length);
+  }
+
+  free(array: KernelArray): void {
+    this.heap.free(array);
+  }
+
+  dispose(): void {
+    this.board?.close();
+    this.board = undefined;
+  }
+
+  private run(kernel: number, { count, blockSize, phases }: Work, given: KernelArgument[]): number {
+    const args = given.map((arg): number =>
+      typeof arg === 'number' ? arg : this.heap.pointerTo(arg),
+    );
+    const job = { kernel, count, blockSize, args };
+    let sum = 0;
+    for (const blocks of phases) {
+      if (this.board && blocks.length > 1) sum = this.board.run(job, blocks, sum);
+      else for (const block of blocks) sum += runBlock(this.rawKernels[kernel], job, block, 0);
+    }
+    return sum;
+  }
+}
+
+function kernelBytes(): Uint8Array<ArrayBuffer> {
+  const text = atob(KERNELS_BASE64);
+  const bytes = new Uint8Array(text.length);
+  for (let i = 0; i < text.length; i++) bytes[i] = text.charCodeAt(i);
+  return bytes;
+}
+
+let compiled: Promise<WebAssembly.Module> | undefined;
+
+export function whyWasmIsMissing(): string | undefined {
+  if (typeof WebAssembly !== 'object')
+    return 'this runtime has no WebAssembly; run Node without --jitless';
+  if (compiled || WebAssembly.validate(kernelBytes())) return undefined;
+  return "this runtime's WebAssembly lacks SIMD or shared memory; use a newer one";
+}
+
+/** Compiles the kernels on first use. */
+export async function loadWasm(): Promise<BackendProvider> {
+  const module = await (compiled ??= WebAssembly.compile(kernelBytes()));
+  return {
+    openSingleThreaded: (): Backend => new WasmBackend(module),
+    async open(threads): Promise<Backend> {
+      const backend = new WasmBackend(module);
+      if (threads > 1 && canSpawnWorkers()) await backend.startThreads(threads);
+      return backend;
+    },
+  };
+}

@@ -1,0 +1,88 @@
+import { MwxError } from '../../errors.js';
+import type { KernelArray, KernelArrayType } from '../backend.js';
+
+const PAGE = 65_536;
+const MAX_PAGES = 65_536;
+const CACHE_LINE = 64;
+/** SIMD loads may pass the end of an array by this much. */
+const PADDING = 12;
+
+interface Gap {
+  start: number;
+  end: number;
+}
+
+/**
+ * A first-fit allocator over one WebAssembly memory. The memory is shared even on one thread,
+ * because growing unshared memory would detach every array.
+ */
+export class Heap {
+  readonly memory = new WebAssembly.Memory({ initial: 1, maximum: MAX_PAGES, shared: true });
+  /** Free ranges in ascending order. No two touch. */
+  private readonly gaps: Gap[] = [];
+  /** Everything from here on was never handed out, so it still holds zeros. */
+  private untouched = 0;
+  private readonly buffers = new WeakSet<ArrayBufferLike>();
+
+  /** Hands over the memory from `base` on. */
+  open(base: number): void {
+    this.gaps.push({ start: roundUp(base, CACHE_LINE), end: MAX_PAGES * PAGE });
+  }
+
+  allocate<T extends KernelArray>(type: KernelArrayType<T>, length: number): T {
+    const size = footprint(length * type.BYTES_PER_ELEMENT);
+    const gap = this.gaps.find(({ start, end }): boolean => end - start >= size);
+    if (!gap) throw outOfMemory("The problem needs more than WebAssembly's 4 GiB of memory.");
+    const { start } = gap;
+    this.growTo(start + size);
+    gap.start += size;
+    if (gap.start === gap.end) this.gaps.splice(this.gaps.indexOf(gap), 1);
+
+    const { buffer } = this.memory;
+    this.buffers.add(buffer);
+    const array = new type(buffer, start, length);
+    array.fill(0, 0, Math.max(0, Math.ceil((this.untouched - start) / type.BYTES_PER_ELEMENT)));
+    this.untouched = Math.max(this.untouched, start + size);
+    return array;
+  }
+
+  free(array: KernelArray): void {
+    const { gaps } = this;
+    const freed = { start: array.byteOffset, end: array.byteOffset + footprint(array.byteLength) };
+    let at = gaps.findLastIndex((gap): boolean => gap.start < freed.start) + 1;
+    if (gaps[at]?.start === freed.end) freed.end = gaps.splice(at, 1)[0].end;
+    if (gaps[at - 1]?.end === freed.start) freed.start = gaps.splice(--at, 1)[0].start;
+    gaps.splice(at, 0, freed);
+  }
+
+  pointerTo(array: KernelArray): number {
+    if (!this.buffers.has(array.buffer)) {
+      throw new TypeError("A kernel was given an array from outside its back end's memory.");
+    }
+    return array.byteOffset;
+  }
+
+  private growTo(end: number): void {
+    const pages = this.memory.buffer.byteLength / PAGE;
+    const needed = Math.ceil(end / PAGE);
+    if (needed <= pages) return;
+    try {
+      // Untouched pages cost nothing, while each growth interrupts every thread.
+      this.memory.grow(Math.min(MAX_PAGES, needed + (needed >> 2)) - pages);
+    } catch (cause) {
+      throw outOfMemory(`The system refused ${Math.ceil(end / 2 ** 20)} MiB of memory.`, { cause });
+    }
+  }
+}
+
+function roundUp(bytes: number, unit: number): number {
+  return Math.ceil(bytes / unit) * unit;
+}
+
+function footprint(bytes: number): number {
+  return roundUp(bytes + PADDING, CACHE_LINE);
+}
+
+function outOfMemory(cause: string, options?: ErrorOptions): MwxError {
+  return new MwxError('out-of-memory', `${cause} Use a coarser mesh.`, options);
+}

@@ -1,0 +1,88 @@
+import { CellLocator } from '../mesh/locate.js';
+import { CellGeometry } from '../mesh/simplex.js';
+import type { Topology } from '../mesh/topology.js';
+import { CellPolynomial, JET_LENGTH, type Jet } from './cell-polynomial.js';
+import type { Space } from './space.js';
+
+/** A function of the Morley-Wang-Xu space, in ordinary memory: it outlives its back end. */
+export class MwxFunction {
+  private readonly polynomial: CellPolynomial;
+  private readonly unknowns = new Float64Array(10);
+  private locator: CellLocator | undefined;
+
+  constructor(
+    readonly topology: Topology,
+    readonly ridgeValues: Float64Array,
+    readonly facetSlopes: Float64Array,
+  ) {
+    this.polynomial = new CellPolynomial(new CellGeometry(topology));
+  }
+
+  /** Copies the function whose free unknowns are `x`, and whose fixed ones are zero. */
+  static fromFreeDofs({ mesh, families, freeCount }: Space, x: Float64Array): MwxFunction {
+    const [ridgeValues, facetSlopes] = families.map(({ dofOfFace }): Float64Array => {
+      const values = new Float64Array(dofOfFace.length);
+      for (let face = 0; face < values.length; face++) {
+        if (dofOfFace[face] < freeCount) values[face] = x[dofOfFace[face]];
+      }
+      return values;
+    });
+    return new MwxFunction(mesh.topology, ridgeValues, facetSlopes);
+  }
+
+  /** The function on one cell, valid until the next call. */
+  onCell(cell: number): CellPolynomial {
+    const { unknowns, ridgeValues, facetSlopes, polynomial } = this;
+    const { ridges, facets } = this.topology;
+    for (let i = 0; i < ridges.perCell; i++)
+      unknowns[i] = ridgeValues[ridges.ofCell[cell * ridges.perCell + i]];
+    for (let i = 0; i < facets.perCell; i++)
+      unknowns[ridges.perCell + i] = facetSlopes[facets.ofCell[cell * facets.perCell + i]];
+    polynomial.geometry.moveTo(cell);
+    return polynomial.setUnknowns(unknowns);
+  }
+
+  /** The function jumps between cells, so this is the mean over all that hold the point, if any do. */
+  jetAt(point: ArrayLike<number>): Jet | undefined {
+    const cells = (this.locator ??= new CellLocator(this.topology)).cellsAt(point);
+    if (cells.length === 0) return undefined;
+    const mean = new Float64Array(JET_LENGTH);
+    for (const cell of cells) {
+      const polynomial = this.onCell(cell);
+      const jet = polynomial.evaluate(polynomial.geometry.barycentric(point));
+      for (let k = 0; k < JET_LENGTH; k++) mean[k] += jet[k] / cells.length;
+    }
+    return mean;
+  }
+
+  /**
+   * The first `length` entries of the jet at each vertex of the mesh as its user numbered it, each
+   * the mean over the cells there. A vertex without cells gets zeros.
+   */
+  vertexJets(vertexCount: number, length: number): Float64Array {
+    const { dimension, cells, cellCount, originalVertex } = this.topology;
+    const corners = dimension + 1;
+    const result = new Float64Array(vertexCount * length);
+    if (dimension === 2 && length === 1) {
+      for (let v = 0; v < originalVertex.length; v++)
+        result[originalVertex[v]] = this.ridgeValues[v];
+      return result;
+    }
+    const valence = new Int32Array(originalVertex.length);
+    for (let i = 0; i < cells.length; i++) valence[cells[i]]++;
+    const lambdas = Array.from({ length: corners }, (_, i): number[] =>
+      new Array<number>(corners).fill(0).with(i, 1),
+    );
+    for (let cell = 0; cell < cellCount; cell++) {
+      const polynomial = this.onCell(cell);
+      for (let i = 0; i < corners; i++) {
+        const vertex = cells[cell * corners + i];
+        const jet = polynomial.evaluate(lambdas[i]);
+        const share = 1 / valence[vertex];
+        for (let k = 0; k < length; k++)
+          result[originalVertex[vertex] * length + k] += share * jet[k];
+      }
+    }
+    return result;
+  }
+}

@@ -1,0 +1,94 @@
+import { CellPolynomial, curvatureAlong, slopeAlong } from '../fem/cell-polynomial.js';
+import { onFacet, quadratureRule } from '../fem/quadrature.js';
+import type { Space } from '../fem/space.js';
+import { CellGeometry, diameter } from '../mesh/simplex.js';
+import type { Topology } from '../mesh/topology.js';
+import type { Csr } from '../sparse/csr.js';
+
+/** The paper's σ. */
+const LEAST_DEFAULT_PENALTY = 5;
+
+export interface PenaltyBounds {
+  /** The default σ of each boundary facet: max(5, (m_K + ½) h_F |F| / |K|). */
+  readonly defaults: number[];
+  /** Any σ above this keeps the form definite: the largest m_K h_F |F| / |K|. */
+  readonly sufficient: number;
+}
+
+/** m_K is the number of boundary facets of the facet's cell K. */
+export function penaltyBounds(topology: Topology): PenaltyBounds {
+  const facetsOfCell = new Map<number, number>();
+  for (const { cell } of topology.boundary)
+    facetsOfCell.set(cell, (facetsOfCell.get(cell) ?? 0) + 1);
+  const geometry = new CellGeometry(topology);
+  let sufficient = 0;
+  const defaults = topology.boundary.map(({ cell, opposite }): number => {
+    const shape =
+      (diameter(topology, cell, opposite) * geometry.moveTo(cell).facetMeasure(opposite)) /
+      geometry.volume;
+    const m = facetsOfCell.get(cell) ?? 1;
+    sufficient = Math.max(sufficient, m * shape);
+    return Math.max(LEAST_DEFAULT_PENALTY, (m + 0.5) * shape);
+  });
+  return { defaults, sufficient };
+}
+
+/**
+ * Adds, for each boundary facet F with its own σ,
+ *
+ *     bending [ σ / h_F (∂ₙu, ∂ₙv)_F − (∂ₙₙu, ∂ₙv)_F − (∂ₙu, ∂ₙₙv)_F ].
+ */
+export function addNitscheTerms(
+  matrix: Csr,
+  space: Space,
+  bending: number,
+  penalties: readonly number[],
+): void {
+  const {
+    perCell,
+    cellDofs,
+    freeCount,
+    mesh: { topology },
+  } = space;
+  const facetRule = quadratureRule(topology.dimension - 1, 2);
+  const polynomial = new CellPolynomial(new CellGeometry(topology));
+  const unitVectors = Array.from({ length: perCell }, (_, a): Float64Array =>
+    new Float64Array(perCell).with(a, 1),
+  );
+
+  topology.boundary.forEach(({ cell, opposite }, facet): void => {
+    const geometry = polynomial.geometry.moveTo(cell);
+    const normal = geometry.outwardNormal(opposite);
+    const { points, weights } = onFacet(facetRule, opposite);
+    const penalty = penalties[facet] / diameter(topology, cell, opposite);
+    const scale = bending * geometry.facetMeasure(opposite);
+    const basis = unitVectors.flatMap((unknowns, a): BoundaryTrace[] => {
+      const dof = cellDofs[cell * perCell + a];
+      if (dof >= freeCount) return [];
+      polynomial.setUnknowns(unknowns);
+      const slopes = points.map((lambda): number =>
+        slopeAlong(polynomial.evaluate(lambda), normal),
+      );
+      return [{ dof, slopes, curvature: curvatureAlong(polynomial.jet, normal) }];
+    });
+    for (const u of basis) {
+      for (const v of basis) {
+        let entry = 0;
+        for (let q = 0; q < weights.length; q++) {
+          entry +=
+            weights[q] *
+            (penalty * (u.slopes[q] * v.slopes[q]) -
+              (u.curvature * v.slopes[q] + v.curvature * u.slopes[q]));
+        }
+        matrix.values[matrix.columns.indexOf(v.dof, matrix.rowStart[u.dof])] += scale * entry;
+      }
+    }
+  });
+}
+
+/** A basis function's ∂ₙ at a facet's quadrature points, and its constant ∂ₙₙ. */
+interface BoundaryTrace {
+  readonly dof: number;
+  readonly slopes: readonly number[];
+  readonly curvature: number;
+}

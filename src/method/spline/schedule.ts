@@ -1,0 +1,79 @@
+import { cellDeterminant } from '../../mesh/simplex.js';
+import type { Topology } from '../../mesh/topology.js';
+
+/** When each unknown joins the splines. The grid below level ℓ has the spacing `spacing` × 2^ℓ. */
+export interface JoinSchedule {
+  readonly spacing: number;
+  /** For each unknown, the last level that holds it. All are 0 on an even mesh. */
+  readonly joinsAfter: Uint8Array;
+  readonly lastJoin: number;
+}
+
+/** The grid spacing H over the mesh size h = (d! |K|)^(1/d). */
+const SPACING_RATIO = +(process.env.RATIO ?? 2);
+/** Sizes within this many doublings of the typical one count as typical, so noise makes no levels. */
+const TYPICAL_RANGE = +(process.env.TYP ?? 0.8);
+/** Grid coordinates have to fit in 32 bits. */
+const MOST_CELLS_PER_AXIS = 2 ** 30;
+
+/**
+ * Each unknown joins the grid whose spacing is nearest twice its local h. The spacings are fitted to
+ * the median cell. `dofVertices` lists d vertices for each unknown, the last −1 for a ridge.
+ */
+export function scheduleJoins(topology: Topology, dofVertices: Int32Array): JoinSchedule {
+  const { dimension: d, box } = topology;
+  const typical = medianCellSize(topology);
+  const joinsAfter = new Uint8Array(dofVertices.length / d);
+  const doublings = vertexDoublings(topology, typical);
+  if (!doublings) return { spacing: SPACING_RATIO * typical, joinsAfter, lastJoin: 0 };
+
+  const least = Math.ceil(Math.log2(box.size / (MOST_CELLS_PER_AXIS * typical)));
+  const classes = new Int8Array(joinsAfter.length);
+  let finest = Infinity;
+  let coarsest = -Infinity;
+  for (let dof = 0; dof < classes.length; dof++) {
+    const corners = dofVertices[dof * d + d - 1] < 0 ? d - 1 : d;
+    let mean = 0;
+    for (let i = 0; i < corners; i++) mean += doublings[dofVertices[dof * d + i]] / corners;
+    classes[dof] = Math.max(least, Math.abs(mean) < TYPICAL_RANGE ? 0 : Math.round(mean));
+    finest = Math.min(finest, classes[dof]);
+    coarsest = Math.max(coarsest, classes[dof]);
+  }
+  for (let dof = 0; dof < classes.length; dof++) joinsAfter[dof] = classes[dof] - finest;
+  return {
+    spacing: SPACING_RATIO * typical * 2 ** finest,
+    joinsAfter,
+    lastJoin: coarsest - finest,
+  };
+}
+
+/** h = (d! |K|)^(1/d), which is 1/n on the generated meshes, over an even sample of the cells. */
+export function medianCellSize(topology: Topology): number {
+  const { cellCount, dimension } = topology;
+  const count = Math.min(cellCount, 1001);
+  const sample = Float64Array.from({ length: count }, (_, i): number =>
+    Math.abs(cellDeterminant(topology, Math.floor((i * cellCount) / count))),
+  );
+  return sample.sort()[count >> 1] ** (1 / dimension);
+}
+
+/** log₂(h / typical) at each vertex, from the mean volume there. Undefined if all are typical. */
+function vertexDoublings(topology: Topology, typical: number): Float64Array | undefined {
+  const { dimension: d, cells, cellCount, vertexCount } = topology;
+  const doublings = new Float64Array(vertexCount);
+  const valence = new Int32Array(vertexCount);
+  for (let cell = 0; cell < cellCount; cell++) {
+    const size = Math.abs(cellDeterminant(topology, cell));
+    for (let i = cell * (d + 1); i < (cell + 1) * (d + 1); i++) {
+      doublings[cells[i]] += size;
+      valence[cells[i]]++;
+    }
+  }
+  const unit = typical ** d;
+  let widest = 0;
+  for (let v = 0; v < vertexCount; v++) {
+    doublings[v] = Math.log2(doublings[v] / (valence[v] * unit)) / d;
+    widest = Math.max(widest, Math.abs(doublings[v]));
+  }
+  return widest < TYPICAL_RANGE ? undefined : doublings;
+}

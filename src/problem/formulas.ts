@@ -1,0 +1,89 @@
+import { Op } from '../backend/constants.js';
+import type { Workspace } from '../backend/workspace.js';
+import { MwxError, formatPoint, quote } from '../errors.js';
+import { Calculus } from '../expression/calculus.js';
+import { Graph, type Term } from '../expression/graph.js';
+import { parseExpression } from '../expression/parse.js';
+import { compileProgram, programSampler, type Sampler } from '../expression/program.js';
+import { JetSampler } from '../fem/jet-sampler.js';
+import type { CheckedProblem, Load } from './problem.js';
+
+/** Something that a user gave, parsed and ready to be evaluated on any back end. */
+export interface Formula<Evaluator> {
+  readonly warnings: readonly string[];
+  evaluator(workspace: Workspace): Evaluator;
+}
+
+/** Without `f`, the load is ε²Δ²u − Δu for u = `exact`. */
+export function loadFormula(problem: CheckedProblem, f: Load | undefined): Formula<Sampler> {
+  if (typeof f === 'function')
+    return { warnings: [], evaluator: (): Sampler => functionSampler(f) };
+  const { graph, term, warnings } =
+    f === undefined ? derivedLoad(problem) : parse(problem, 'f', String(f));
+  const program = compileProgram(graph, [term]);
+  return { warnings, evaluator: (workspace): Sampler => programSampler(workspace, program) };
+}
+
+export function exactFormula(problem: CheckedProblem): Formula<JetSampler> | undefined {
+  if (problem.exact === undefined) return undefined;
+  const { graph, term, warnings } = parse(problem, 'exact', problem.exact);
+  return {
+    warnings,
+    evaluator: (workspace): JetSampler =>
+      new JetSampler(workspace, graph, term, problem.mesh.dimension),
+  };
+}
+
+interface Parsed {
+  readonly graph: Graph;
+  readonly term: Term;
+  readonly warnings: readonly string[];
+}
+
+function parse({ epsilon, mesh }: CheckedProblem, subject: string, text: string): Parsed {
+  const graph = new Graph();
+  const term = parseExpression(graph, text, subject, { epsilon });
+  const usesMissingAxis =
+    mesh.dimension === 2 && graph.reachableFrom([term]).includes(graph.input(2));
+  return {
+    graph,
+    term,
+    warnings: usesMissingAxis ? [`${subject} uses z, which is 0 on a 2D mesh.`] : [],
+  };
+}
+
+function derivedLoad(problem: CheckedProblem): Parsed {
+  const { exact, epsilon, mesh } = problem;
+  if (exact === undefined)
+    throw new MwxError(
+      'invalid-problem',
+      'There is no load. Give f, or give exact to derive f from it.',
+    );
+  const { graph, term: u } = parse(problem, 'exact', exact);
+  const calculus = new Calculus(graph);
+  const laplacian = calculus.laplacian(u, mesh.dimension);
+  const bending = calculus.scaled(epsilon * epsilon, calculus.laplacian(laplacian, mesh.dimension));
+  // A derivative can be finite where u is not, as with log(x) for x < 0. Adding 0 · u exposes that.
+  const definedness = graph.apply(Op.Multiply, graph.constant(0), u);
+  return {
+    graph,
+    term: graph.apply(Op.Add, graph.apply(Op.Subtract, bending, laplacian), definedness),
+    warnings: [],
+  };
+}
+
+function functionSampler(f: (x: number, y: number, z: number) => unknown): Sampler {
+  return (count, stride, points, values): void => {
+    for (let i = 0; i < count; i++) {
+      const value = f(points[i], points[stride + i], points[2 * stride + i]);
+      if (typeof value !== 'number') {
+        const point = formatPoint([0, 1, 2].map((axis): number => points[axis * stride + i]));
+        throw new MwxError(
+          'invalid-problem',
+          `The load f returned ${quote(value)} at ${point}. It must return a number.`,
+        );
+      }
+      values[i] = value;
+    }
+  };
+}

@@ -1,0 +1,78 @@
+import { MwxError } from '../errors.js';
+import type { IterationControl } from '../sparse/cg.js';
+import type { CheckedOptions, Progress } from './options.js';
+
+export interface Stage {
+  readonly name: string;
+  /** 0 for a stage that is not a linear solve. */
+  readonly iterations: number;
+  readonly seconds: number;
+}
+
+/** The longest that timers and I/O wait for their turn, apart from one step of the work. */
+const MILLISECONDS_BETWEEN_YIELDS = 30;
+
+/** Times the stages of a solve, reports its progress, and lets it be aborted. */
+export class Timeline {
+  private readonly stages = new Map<
+    string,
+    { name: string; iterations: number; seconds: number }
+  >();
+  private current = { name: '', iterations: 0, seconds: 0 };
+  private lastYield = performance.now();
+  private cancellation: MwxError | undefined;
+
+  constructor(private readonly options: CheckedOptions) {}
+
+  /** A stage that runs more than once, as a set-up and then a solve, adds up its times. */
+  async stage<T>(name: string, action: () => T | Promise<T>): Promise<T> {
+    const stage = this.stages.get(name) ?? { name, iterations: 0, seconds: 0 };
+    this.stages.set(name, stage);
+    this.current = stage;
+    await this.report({ stage: name });
+    const start = performance.now();
+    const result = await action();
+    stage.seconds += (performance.now() - start) / 1000;
+    return result;
+  }
+
+  /** For a linear solve that counts as the current stage's. */
+  iterationControl(): IterationControl {
+    const { tolerance, maxIterations } = this.options;
+    const stage = this.current;
+    const onIteration = (iteration: number, residual: number): Promise<void> => {
+      stage.iterations = iteration;
+      return this.report({ stage: stage.name, iteration, residual });
+    };
+    return { tolerance, maxIterations, onIteration };
+  }
+
+  /** Gives the event loop a turn if it is due, and throws if the solve was aborted. */
+  async checkpoint(): Promise<void> {
+    if (performance.now() - this.lastYield > MILLISECONDS_BETWEEN_YIELDS) {
+      await new Promise((resolve): unknown => (globalThis.setImmediate ?? setTimeout)(resolve));
+      this.lastYield = performance.now();
+    }
+    if (this.cancellation) throw this.cancellation;
+    const { signal } = this.options;
+    if (signal?.aborted)
+      throw new MwxError('aborted', 'The solve was aborted.', { cause: signal.reason });
+  }
+
+  /** Makes every later checkpoint throw. */
+  cancel(reason: MwxError): void {
+    this.cancellation = reason;
+  }
+
+  /** The stages since the last call. */
+  takeStages(): Stage[] {
+    const stages = [...this.stages.values()];
+    this.stages.clear();
+    return stages;
+  }
+
+  private report(progress: Progress): Promise<void> {
+    this.options.onProgress?.(progress);
+    return this.checkpoint();
+  }
+}

@@ -1,0 +1,93 @@
+import { independentWork } from '../backend/work.js';
+import type { Workspace } from '../backend/workspace.js';
+import { MwxError } from '../errors.js';
+import { arraysOf, rowWork, type Csr } from './csr.js';
+import { magnitudeOf } from './magnitude.js';
+
+export interface Preconditioner {
+  /** z ≈ A⁻¹ r, by a symmetric positive definite map. */
+  apply(r: Float64Array, z: Float64Array): void;
+}
+
+export interface IterationControl {
+  readonly tolerance: number;
+  readonly maxIterations: number;
+  /** Awaited before each iteration and after the last. It may throw to stop the solve. */
+  onIteration(iteration: number, residual: number): Promise<void> | void;
+}
+
+export function notPositiveDefinite(evidence: string): MwxError {
+  return new MwxError('not-positive-definite', `The matrix is not positive definite: ${evidence}.`);
+}
+
+/**
+ * Solves A x = b from zero by preconditioned conjugate gradients, and returns the number of
+ * iterations. It stops on √(rᵀz / r₀ᵀz₀), since rounding keeps ‖r‖ / ‖b‖ of a fourth-order problem
+ * far above any useful tolerance.
+ */
+export function conjugateGradients(
+  workspace: Workspace,
+  matrix: Csr,
+  preconditioner: Preconditioner,
+  b: Float64Array,
+  x: Float64Array,
+  control: IterationControl,
+): Promise<number> {
+  const { kernels } = workspace;
+  const n = matrix.rowCount;
+  const vectors = independentWork(n);
+  const rows = rowWork(matrix);
+  return workspace.temporaryAsync(async (temporary): Promise<number> => {
+    const r = temporary.float64(n);
+    const p = temporary.float64(n);
+    // z and A p are never needed at the same time.
+    const z = temporary.float64(n);
+    const ap = z;
+
+    // The iteration runs on b scaled to about 1, so that no inner product overflows or underflows.
+    const scale = magnitudeOf(b.subarray(0, n));
+    if (!Number.isFinite(scale)) throw overflowed();
+    kernels.startRelaxation(vectors, b, r, x);
+    if (scale === 0) return 0;
+    kernels.combine(vectors, 1 / scale, r, 0, r, r);
+
+    let first = 0;
+    let previous = Infinity;
+    for (let iteration = 0; ; iteration++) {
+      preconditioner.apply(r, z);
+      const rz = kernels.dot(vectors, r, z);
+      if (iteration === 0) first = rz;
+      if (!Number.isFinite(rz)) throw overflowed();
+      if (rz < 0 || first === 0) throw notPositiveDefinite('its preconditioner gave rᵀz ≤ 0');
+      const residual = Math.sqrt(rz / first);
+      await control.onIteration(iteration, residual);
+      if (residual <= control.tolerance) {
+        kernels.combine(vectors, scale, x, 0, x, x);
+        return iteration;
+      }
+      if (iteration >= control.maxIterations)
+        throw notConverged(iteration, residual, control.tolerance);
+
+      kernels.combine(vectors, 1, z, rz / previous, p, p);
+      kernels.multiply(rows, ...arraysOf(matrix), p, ap);
+      const curvature = kernels.dot(vectors, p, ap);
+      if (curvature <= 0) throw notPositiveDefinite('CG found a direction with pᵀAp ≤ 0');
+      kernels.advance(vectors, rz / curvature, p, ap, x, r);
+      previous = rz;
+    }
+  });
+}
+
+function overflowed(): MwxError {
+  return new MwxError(
+    'not-finite',
+    'The iteration met a number that is not finite. Use units in which the data are nearer 1.',
+  );
+}
+
+function notConverged(iterations: number, residual: number, tolerance: number): MwxError {
+  return new MwxError(
+    'not-converged',
+    `CG did not converge: after ${iterations} iteration${iterations === 1 ? '' : 's'} the residual is ${residual.toExponential(1)}, and the tolerance is ${tolerance}.`,
+  );
+}

@@ -1,0 +1,74 @@
+import { independentWork, type Work } from '../backend/work.js';
+import type { Workspace } from '../backend/workspace.js';
+import { arraysOf, meanRowLength, rowWork, sumRowLengths, transpose, type Csr } from './csr.js';
+
+/** Prime, so that the sample does not fall in step with a grid. */
+const SAMPLE_STRIDE = 61;
+
+/**
+ * Pᵀ A P, row by row, without storing A P. `scatter` is conflict-free work for P.
+ *
+ * Counting the entries first would cost as much as computing them. So a sample of rows estimates
+ * the room needed, and the product runs again only if that was too little.
+ */
+export function galerkinProduct(workspace: Workspace, a: Csr, p: Csr, scatter: Work): Csr {
+  const { kernels } = workspace;
+  const { rowCount: fineCount, columnCount: count } = p;
+  const rowStart = workspace.int32(count + 1);
+  return workspace.temporary((temporary): Csr => {
+    const r = transpose(temporary, p, scatter);
+    const room = workspace.threads * (fineCount + count + 2);
+    const accumulators = [
+      temporary.float64(room),
+      temporary.int32(room),
+      temporary.int32(room),
+    ] as const;
+    const offsets = temporary.int32(count);
+    const rowCost = 2 * meanRowLength(r) * meanRowLength(a);
+
+    const computeRows = (
+      stride: number,
+      capacity: number,
+    ): { total: number; columns: Int32Array; values: Float64Array } => {
+      const columns = temporary.int32(capacity);
+      const values = temporary.float64(capacity);
+      const total = kernels.galerkinRows(
+        independentWork(Math.ceil(count / stride), rowCost),
+        stride,
+        ...arraysOf(r),
+        ...arraysOf(a),
+        ...arraysOf(p),
+        fineCount,
+        count,
+        ...accumulators,
+        capacity,
+        temporary.int32(1),
+        offsets,
+        rowStart.subarray(1),
+        columns,
+        values,
+      );
+      return { total, columns, values };
+    };
+    const estimate = Math.ceil(1.25 * SAMPLE_STRIDE * computeRows(SAMPLE_STRIDE, 0).total);
+    let loose = computeRows(1, estimate);
+    if (loose.total > estimate) loose = computeRows(1, loose.total);
+
+    const total = sumRowLengths(rowStart);
+    const product = {
+      rowCount: count,
+      columnCount: count,
+      rowStart,
+      columns: workspace.int32(total),
+      values: workspace.float64(total),
+    };
+    kernels.collectRows(
+      rowWork(product),
+      offsets,
+      loose.columns,
+      loose.values,
+      ...arraysOf(product),
+    );
+    return product;
+  });
+}
