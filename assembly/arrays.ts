@@ -2,12 +2,16 @@
 
 @unmanaged
 export class F64s {
+  @inline address(i: i32): usize {
+    return changetype<usize>(this) + ((i as usize) << 3);
+  }
+
   @inline @operator('[]') get(i: i32): f64 {
-    return load<f64>(changetype<usize>(this) + ((i as usize) << 3));
+    return load<f64>(this.address(i));
   }
 
   @inline @operator('[]=') set(i: i32, value: f64): void {
-    store<f64>(changetype<usize>(this) + ((i as usize) << 3), value);
+    store<f64>(this.address(i), value);
   }
 
   @inline add(i: i32, value: f64): void {
@@ -16,35 +20,39 @@ export class F64s {
 
   /** Entries i and i + 1. */
   @inline pair(i: i32): v128 {
-    return v128.load(changetype<usize>(this) + ((i as usize) << 3));
+    return v128.load(this.address(i));
   }
 
   @inline setPair(i: i32, value: v128): void {
-    v128.store(changetype<usize>(this) + ((i as usize) << 3), value);
+    v128.store(this.address(i), value);
   }
 
   @inline from(i: i32): F64s {
-    return changetype<F64s>(changetype<usize>(this) + ((i as usize) << 3));
+    return changetype<F64s>(this.address(i));
   }
 }
 
 @unmanaged
 export class I32s {
+  @inline address(i: i32): usize {
+    return changetype<usize>(this) + ((i as usize) << 2);
+  }
+
   @inline @operator('[]') get(i: i32): i32 {
-    return load<i32>(changetype<usize>(this) + ((i as usize) << 2));
+    return load<i32>(this.address(i));
   }
 
   @inline @operator('[]=') set(i: i32, value: i32): void {
-    store<i32>(changetype<usize>(this) + ((i as usize) << 2), value);
+    store<i32>(this.address(i), value);
   }
 
   /** Entries i to i + 3. */
   @inline quad(i: i32): v128 {
-    return v128.load(changetype<usize>(this) + ((i as usize) << 2));
+    return v128.load(this.address(i));
   }
 
   @inline from(i: i32): I32s {
-    return changetype<I32s>(changetype<usize>(this) + ((i as usize) << 2));
+    return changetype<I32s>(this.address(i));
   }
 }
 

@@ -1,8 +1,13 @@
 import { F64s, I32s } from './arrays';
 
+// A row of the product is gathered in a dense table with a slot of two doubles for each column:
+// the sum, and a flag that says whether the slot is in the list of those in use.
+const SLOT_SHIFT = 4;
+const FLAG = 8;
+
 /**
- * Adds `factor` times a row to the dense `sums`, and appends the columns that were not `seen` to
- * `list`, which holds `count` so far. It has no branch, since first sightings are unpredictable.
+ * Adds `factor` times the entries `first` to `last` to the table, appends the addresses of new slots
+ * at `listEnd`, and returns the list's new end. It has no branch, since new slots are unpredictable.
  */
 function accumulate(
   first: i32,
@@ -10,19 +15,75 @@ function accumulate(
   columns: I32s,
   values: F64s,
   factor: f64,
-  sums: F64s,
-  seen: I32s,
-  list: I32s,
-  count: i32,
-): i32 {
-  for (let k = first; k < last; k++) {
-    const column = columns[k];
-    list[count] = column;
-    count += 1 - seen[column];
-    seen[column] = 1;
-    sums.add(column, factor * values[k]);
+  table: usize,
+  listEnd: usize,
+): usize {
+  const end = columns.address(last);
+  for (let c = columns.address(first), v = values.address(first); c < end; c += 4, v += 8) {
+    const slot = table + (load<usize>(c) << SLOT_SHIFT);
+    store<usize>(listEnd, slot);
+    listEnd += 4 - load<usize>(slot, FLAG);
+    store<usize>(slot, 4, FLAG);
+    store<f64>(slot, load<f64>(slot) + factor * load<f64>(v));
   }
-  return count;
+  return listEnd;
+}
+
+/** Returns a slot's sum, and leaves it unused. */
+function take(slot: usize): f64 {
+  const sum = load<f64>(slot);
+  v128.store(slot, f64x2.splat(0));
+  return sum;
+}
+
+/** Gathers the entries `first` to `last` of a row times the matrix. */
+function rowTimesMatrix(
+  first: i32,
+  last: i32,
+  columns: I32s,
+  values: F64s,
+  aStart: I32s,
+  aColumns: I32s,
+  aValues: F64s,
+  table: usize,
+  listEnd: usize,
+): usize {
+  for (let k = first; k < last; k++) {
+    const i = columns[k];
+    listEnd = inline.always(
+      accumulate(aStart[i], aStart[i + 1], aColumns, aValues, values[k], table, listEnd),
+    );
+  }
+  return listEnd;
+}
+
+/** Empties the listed slots of one table, and gathers their product with the matrix in another. */
+function slotsTimesMatrix(
+  source: usize,
+  list: usize,
+  end: usize,
+  pStart: I32s,
+  pColumns: I32s,
+  pValues: F64s,
+  table: usize,
+  listEnd: usize,
+): usize {
+  for (; list < end; list += 4) {
+    const slot = load<usize>(list);
+    const j = ((slot - source) >> SLOT_SHIFT) as i32;
+    listEnd = inline.always(
+      accumulate(
+        pStart[j],
+        pStart[j + 1],
+        pColumns,
+        pValues,
+        inline.always(take(slot)),
+        table,
+        listEnd,
+      ),
+    );
+  }
+  return listEnd;
 }
 
 export function galerkinRows(
@@ -40,8 +101,7 @@ export function galerkinRows(
   pValues: F64s,
   fineCount: i32,
   coarseCount: i32,
-  sums: F64s,
-  seen: I32s,
+  tables: F64s,
   lists: I32s,
   capacity: i32,
   used: I32s,
@@ -53,60 +113,42 @@ export function galerkinRows(
 ): f64 {
   const fine = thread * (fineCount + coarseCount + 2);
   const coarse = fine + fineCount + 1;
-  const fineSums = sums.from(fine),
-    fineSeen = seen.from(fine),
-    fineList = lists.from(fine);
-  const coarseSums = sums.from(coarse),
-    coarseSeen = seen.from(coarse),
-    coarseList = lists.from(coarse);
+  const fineTable = tables.address(2 * fine),
+    fineList = lists.address(fine);
+  const coarseTable = tables.address(2 * coarse),
+    coarseList = lists.address(coarse);
   let total = 0.0;
   for (let row = begin * stride; row < end * stride; row += stride) {
-    let touched = 0;
-    for (let k = rStart[row], last = rStart[row + 1]; k < last; k++) {
-      const i = rColumns[k];
-      touched = inline.always(
-        accumulate(
-          aStart[i],
-          aStart[i + 1],
-          aColumns,
-          aValues,
-          rValues[k],
-          fineSums,
-          fineSeen,
-          fineList,
-          touched,
-        ),
-      );
-    }
-    let length = 0;
-    for (let k = 0; k < touched; k++) {
-      const j = fineList[k];
-      length = inline.always(
-        accumulate(
-          pStart[j],
-          pStart[j + 1],
-          pColumns,
-          pValues,
-          fineSums[j],
-          coarseSums,
-          coarseSeen,
-          coarseList,
-          length,
-        ),
-      );
-      fineSums[j] = 0;
-      fineSeen[j] = 0;
-    }
-    const offset = atomic.add<i32>(changetype<usize>(used), length);
+    const fineEnd = rowTimesMatrix(
+      rStart[row],
+      rStart[row + 1],
+      rColumns,
+      rValues,
+      aStart,
+      aColumns,
+      aValues,
+      fineTable,
+      fineList,
+    );
+    const coarseEnd = slotsTimesMatrix(
+      fineTable,
+      fineList,
+      fineEnd,
+      pStart,
+      pColumns,
+      pValues,
+      coarseTable,
+      coarseList,
+    );
+    const length = ((coarseEnd - coarseList) >> 2) as i32;
+    const offset = atomic.add<i32>(used.address(0), length);
     const fits = offset >= 0 && offset <= capacity - length;
     for (let k = 0; k < length; k++) {
-      const column = coarseList[k];
-      if (fits) {
-        columns[offset + k] = column;
-        values[offset + k] = coarseSums[column];
-      }
-      coarseSums[column] = 0;
-      coarseSeen[column] = 0;
+      const slot = lists[coarse + k] as usize;
+      const sum = inline.always(take(slot));
+      if (!fits) continue;
+      columns[offset + k] = ((slot - coarseTable) >> SLOT_SHIFT) as i32;
+      values[offset + k] = sum;
     }
     offsets[row] = offset;
     lengths[row] = length;

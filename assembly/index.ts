@@ -6,6 +6,7 @@ export {
   multiply,
   multiplyAdd,
   multiplyTransposed,
+  markColumns,
   countColumns,
   fillTransposed,
   invertDiagonal,

@@ -1,21 +1,53 @@
-// The two inner loops of every pass over a CSR matrix. Callers inline them.
+// The two inner loops of every pass over a CSR matrix. Callers inline them. They walk pointers,
+// because V8 recomputes an indexed address for each access.
 
-import { F64s, I32s } from './arrays';
+import { F64s, I32s, addProduct, sumOfPair } from './arrays';
+
+function gatherPair(x: F64s, first: i32, second: i32): v128 {
+  return v128.load64_lane(x.address(second), v128.load64_zero(x.address(first)), 1);
+}
+
+function addToPair(y: F64s, first: i32, second: i32, change: v128): void {
+  const low = y.address(first);
+  const high = y.address(second);
+  const sum = f64x2.add(v128.load64_lane(high, v128.load64_zero(low), 1), change);
+  v128.store64_lane(low, sum, 0);
+  v128.store64_lane(high, sum, 1);
+}
 
 /** The product of the entries `first` to `last` with x. */
 export function rowProduct(first: i32, last: i32, columns: I32s, values: F64s, x: F64s): f64 {
-  let even = 0.0;
-  let odd = 0.0;
-  let k = first;
-  for (; k + 1 < last; k += 2) {
-    even += values[k] * x[columns[k]];
-    odd += values[k + 1] * x[columns[k + 1]];
+  let c = columns.address(first);
+  let v = values.address(first);
+  let left = last - first;
+  let sum = f64x2.splat(0);
+  for (; left >= 4; left -= 4, c += 16, v += 32) {
+    const low = f64x2.mul(
+      v128.load(v),
+      inline.always(gatherPair(x, load<i32>(c), load<i32>(c, 4))),
+    );
+    sum = f64x2.add(
+      sum,
+      addProduct(
+        low,
+        v128.load(v, 16),
+        inline.always(gatherPair(x, load<i32>(c, 8), load<i32>(c, 12))),
+      ),
+    );
   }
-  if (k < last) even += values[k] * x[columns[k]];
-  return even + odd;
+  if (left & 2) {
+    sum = addProduct(
+      sum,
+      v128.load(v),
+      inline.always(gatherPair(x, load<i32>(c), load<i32>(c, 4))),
+    );
+    c += 8;
+    v += 16;
+  }
+  return left & 1 ? sumOfPair(sum) + load<f64>(v) * x[load<i32>(c)] : sumOfPair(sum);
 }
 
-/** Adds `factor` times the entries `first` to `last` to y. */
+/** Adds `factor` times the entries `first` to `last` to y. Their columns must differ. */
 export function addRow(
   first: i32,
   last: i32,
@@ -24,10 +56,20 @@ export function addRow(
   factor: f64,
   y: F64s,
 ): void {
-  let k = first;
-  for (; k + 1 < last; k += 2) {
-    y.add(columns[k], factor * values[k]);
-    y.add(columns[k + 1], factor * values[k + 1]);
+  let c = columns.address(first);
+  let v = values.address(first);
+  let left = last - first;
+  const both = f64x2.splat(factor);
+  for (; left >= 4; left -= 4, c += 16, v += 32) {
+    inline.always(addToPair(y, load<i32>(c), load<i32>(c, 4), f64x2.mul(both, v128.load(v))));
+    inline.always(
+      addToPair(y, load<i32>(c, 8), load<i32>(c, 12), f64x2.mul(both, v128.load(v, 16))),
+    );
   }
-  if (k < last) y.add(columns[k], factor * values[k]);
+  if (left & 2) {
+    inline.always(addToPair(y, load<i32>(c), load<i32>(c, 4), f64x2.mul(both, v128.load(v))));
+    c += 8;
+    v += 16;
+  }
+  if (left & 1) y.add(load<i32>(c), factor * load<f64>(v));
 }

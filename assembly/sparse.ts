@@ -43,6 +43,20 @@ export function multiplyTransposed(
   }
 }
 
+export function markColumns(
+  begin: i32,
+  end: i32,
+  rowStart: I32s,
+  columns: I32s,
+  blockSize: i32,
+  shift: i32,
+  bandCount: i32,
+  marks: I32s,
+): void {
+  const own = marks.from((begin / blockSize) * bandCount);
+  for (let k = rowStart[begin], last = rowStart[end]; k < last; k++) own[columns[k] >> shift] = 1;
+}
+
 export function countColumns(
   begin: i32,
   end: i32,

@@ -12,5 +12,5 @@ export type { Errors, PointValue, Report, Solution } from './problem/solution.js
 export { createSolver, solve, type Solver } from './problem/solver.js';
 export type { Stage } from './problem/timeline.js';
 
-export { readMesh } from './io/read-mesh.js';
+export { readMesh, type ReadMeshOptions } from './io/read-mesh.js';
 export { writeVtu } from './io/vtu.js';

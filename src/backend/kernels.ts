@@ -38,6 +38,16 @@ export interface Kernels {
   multiplyAdd(work: Work, ...args: [...a: CsrArrays, x: F64s, y: F64s]): void;
   /** y += Aᵀ x. Scatters. */
   multiplyTransposed(work: Work, ...args: [...a: CsrArrays, x: F64s, y: F64s]): void;
+  /** marks[block × bandCount + (column >> shift)] = 1 for each entry, with the work's own blocks. */
+  markColumns(
+    work: Work,
+    rowStart: I32s,
+    columns: I32s,
+    blockSize: number,
+    shift: number,
+    bandCount: number,
+    marks: I32s,
+  ): void;
   /** Adds 1 to `counts` for each entry's column. Scatters. */
   countColumns(work: Work, rowStart: I32s, columns: I32s, counts: I32s): void;
   /** Appends each entry to its column's list, at the position `next` holds for it. Scatters. */
@@ -64,7 +74,8 @@ export interface Kernels {
   /**
    * Computes every `stride`-th row of R A P, and returns their total length. Each row takes its
    * place in `columns` and `values` from the counter `used`, and is written if that lies within
-   * `capacity`. `sums`, `seen` and `lists` hold fineCount + coarseCount + 2 zeros for each thread.
+   * `capacity`. For each thread, `lists` holds fineCount + coarseCount + 2 zeros, and `tables` twice
+   * as many.
    */
   galerkinRows(
     work: Work,
@@ -75,8 +86,7 @@ export interface Kernels {
       ...p: CsrArrays,
       fineCount: number,
       coarseCount: number,
-      sums: F64s,
-      seen: I32s,
+      tables: F64s,
       lists: I32s,
       capacity: number,
       used: I32s,

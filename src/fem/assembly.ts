@@ -1,7 +1,6 @@
 import { independentWork } from '../backend/work.js';
 import type { Workspace } from '../backend/workspace.js';
-import { arraysOf, buildRows, transpose, type Csr } from '../sparse/csr.js';
-import { evenRowStarts } from './resident-mesh.js';
+import { arraysOf, buildRows, evenPattern, transpose, type Csr } from '../sparse/csr.js';
 import type { Space } from './space.js';
 
 /** The form bending (∇²u, ∇²v) + membrane (∇u, ∇v), taken cell by cell. */
@@ -63,15 +62,8 @@ function couplingPattern(
   workspace: Workspace,
   { mesh, count, freeCount, perCell, cellDofs }: Space,
 ): Csr {
-  const { cellCount } = mesh.topology;
   return workspace.temporary((temporary): Csr => {
-    const incidence: Csr = {
-      rowCount: cellCount,
-      columnCount: count,
-      rowStart: evenRowStarts(temporary.int32(cellCount + 1), perCell),
-      columns: cellDofs,
-      values: temporary.float64(0),
-    };
+    const incidence = evenPattern(temporary, cellDofs, perCell, count);
     const dofCells = transpose(temporary, incidence, mesh.scatter);
     const stamps = temporary.int32(workspace.threads * freeCount);
     const work = independentWork(freeCount, (cellDofs.length / count) * perCell);

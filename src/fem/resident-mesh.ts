@@ -1,7 +1,9 @@
 import type { MeshArrays } from '../backend/kernels.js';
-import { conflictFreeWork, type Work } from '../backend/work.js';
+import type { Work } from '../backend/work.js';
 import type { Workspace } from '../backend/workspace.js';
 import type { Topology } from '../mesh/topology.js';
+import { conflictFreeWork } from '../sparse/colouring.js';
+import { evenPattern } from '../sparse/csr.js';
 
 /** A mesh with its geometry copied into a back end's memory. */
 export interface ResidentMesh {
@@ -15,17 +17,15 @@ export interface ResidentMesh {
 export const CELL_COST = 200;
 
 export function makeResident(workspace: Workspace, topology: Topology): ResidentMesh {
-  const { dimension, cells, cellCount, vertexCount } = topology;
-  const cellStart = evenRowStarts(new Int32Array(cellCount + 1), dimension + 1);
-  return {
-    topology,
-    arrays: [dimension, workspace.float64From(topology.vertices), workspace.int32From(cells)],
-    scatter: conflictFreeWork(cellStart, cells, vertexCount, CELL_COST / (dimension + 1)),
-  };
-}
-
-/** Fills in the offsets of rows that all have one length. */
-export function evenRowStarts(rowStart: Int32Array, rowLength: number): Int32Array {
-  for (let i = 0; i < rowStart.length; i++) rowStart[i] = i * rowLength;
-  return rowStart;
+  const { dimension, vertexCount } = topology;
+  const vertices = workspace.float64From(topology.vertices);
+  const cells = workspace.int32From(topology.cells);
+  const scatter = workspace.temporary((temporary): Work =>
+    conflictFreeWork(
+      temporary,
+      evenPattern(temporary, cells, dimension + 1, vertexCount),
+      CELL_COST,
+    ),
+  );
+  return { topology, arrays: [dimension, vertices, cells], scatter };
 }

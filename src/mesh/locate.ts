@@ -1,24 +1,25 @@
-import { CellGeometry } from './simplex.js';
-import type { Topology } from './topology.js';
+import { CellGeometry, type Simplices } from './simplex.js';
 
 const CELLS_PER_LEAF = 8;
 /** How far outside a cell a point may lie, as a share of the cell's height. */
 const BARYCENTRIC_SLACK = 1e-9;
 
 /**
- * Finds the cells at a point. Consecutive cells lie close together, so a binary tree of bounding
+ * Finds the cells at a point. In a topology, consecutive cells lie close together, so a binary tree of bounding
  * boxes over ranges of cells needs no sorting, and suits graded meshes as well as even ones.
  */
 export class CellLocator {
+  private readonly cellCount: number;
   private readonly leafCount: number;
   /** For node i, whose children are 2i and 2i + 1: the least and the greatest value on each axis. */
   private readonly bounds: Float64Array;
   private readonly geometry: CellGeometry;
 
-  constructor(private readonly topology: Topology) {
-    const { dimension: d, vertices, cells, cellCount } = topology;
-    this.geometry = new CellGeometry(topology);
-    this.leafCount = 2 ** Math.ceil(Math.log2(Math.ceil(cellCount / CELLS_PER_LEAF)));
+  constructor(private readonly mesh: Simplices) {
+    const { dimension: d, vertices, cells } = mesh;
+    this.geometry = new CellGeometry(mesh);
+    this.cellCount = cells.length / (d + 1);
+    this.leafCount = 2 ** Math.ceil(Math.log2(Math.ceil(this.cellCount / CELLS_PER_LEAF)));
     this.bounds = new Float64Array(2 * this.leafCount * 2 * d);
     const { bounds, leafCount } = this;
     for (let node = 2 * leafCount - 1; node >= 1; node--) {
@@ -44,18 +45,17 @@ export class CellLocator {
 
   /** All cells that hold the point, up to rounding: several on a facet, none outside the mesh. */
   cellsAt(point: ArrayLike<number>): number[] {
-    const { bounds, leafCount, geometry } = this;
-    const { dimension: d, cellCount, box } = this.topology;
+    const { bounds, cellCount, leafCount, geometry } = this;
+    const d = this.mesh.dimension;
     const rounding = 4 * Number.EPSILON * Math.max(...Array.from(point, Math.abs));
-    const margin = rounding + 4 * BARYCENTRIC_SLACK * box.size;
     const found: number[] = [];
     const visit = (node: number): void => {
       for (let k = 0; k < d; k++) {
-        if (
-          point[k] < bounds[2 * (node * d + k)] - margin ||
-          point[k] > bounds[2 * (node * d + k) + 1] + margin
-        )
-          return;
+        const least = bounds[2 * (node * d + k)];
+        const most = bounds[2 * (node * d + k) + 1];
+        const margin = rounding + d * BARYCENTRIC_SLACK * (most - least);
+        // A box without cells has an infinitely negative margin.
+        if (point[k] < least - margin || point[k] > most + margin) return;
       }
       if (node < leafCount) {
         visit(2 * node);

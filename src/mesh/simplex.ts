@@ -167,3 +167,12 @@ export class CellGeometry {
     });
   }
 }
+
+/** h = (d! |K|)^(1/d), which is 1/n on the generated meshes, for an even sample of cells, ascending. */
+export function sampleCellSizes(mesh: Simplices): Float64Array {
+  const cellCount = mesh.cells.length / (mesh.dimension + 1);
+  const count = Math.min(cellCount, 1001);
+  const sizeOf = (i: number): number =>
+    Math.abs(cellDeterminant(mesh, Math.floor((i * cellCount) / count))) ** (1 / mesh.dimension);
+  return Float64Array.from({ length: count }, (_, i): number => sizeOf(i)).sort();
+}

@@ -26,9 +26,11 @@ export class TupleTable {
   private slotOf(a: number, b: number, c: number): number {
     const { slots, tuples } = this;
     const mask = slots.length - 1;
-    const mixed = Math.imul(a, 0x9e3779b1) + Math.imul(b, 0x85ebca6b) + Math.imul(c, 0xc2b2ae35);
+    const mixed =
+      Math.imul(a >> 3, 0x9e3779b1) + Math.imul(b, 0x85ebca6b) + Math.imul(c, 0xc2b2ae35);
     const hash = Math.imul(mixed ^ (mixed >>> 15), 0x2c1b3c6d);
-    for (let slot = (hash ^ (hash >>> 14)) & mask; ; slot = (slot + 1) & mask) {
+    // Neighbours along the first axis get neighbouring slots, and so share cache lines.
+    for (let slot = ((hash ^ (hash >>> 14)) + a) & mask; ; slot = (slot + 9) & mask) {
       const at = 3 * slots[slot];
       if (at < 0 || (tuples[at] === a && tuples[at + 1] === b && tuples[at + 2] === c)) return slot;
     }

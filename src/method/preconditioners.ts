@@ -1,9 +1,9 @@
 import type { Workspace } from '../backend/workspace.js';
+import { sampleCellSizes } from '../mesh/simplex.js';
 import type { Topology } from '../mesh/topology.js';
 import { classicalAmg } from '../sparse/amg.js';
 import type { Multigrid } from '../sparse/multigrid.js';
 import { splineMultigrid } from './spline/multigrid.js';
-import { medianCellSize } from './spline/schedule.js';
 import type { MwxSystem } from './system.js';
 
 export type SolverName = 'spline' | 'amg';
@@ -17,6 +17,7 @@ export const PRECONDITIONERS: Readonly<
     classicalAmg(workspace, matrix, { leadingBlock: space.families[0].freeCount }),
 };
 
+/** `amg` is cheaper to set up and to apply, but its iterations grow with ε / h in the finest cells. */
 export function fastestSolver(topology: Topology, epsilon: number): SolverName {
-  return epsilon < 0.1 * medianCellSize(topology) ? 'amg' : 'spline';
+  return epsilon < sampleCellSizes(topology)[0] ? 'amg' : 'spline';
 }

@@ -101,7 +101,7 @@ export async function solveForLoad(
   );
   const w = workspace.float64(lagrange.count);
   await solveStage('lagrange', poisson, poissonPreconditioner, load, w);
-  const b = await timeline.stage('load', (): Float64Array =>
+  const b = await timeline.stage('projection', (): Float64Array =>
     assembleGradientLoad(workspace, lagrange, w, space),
   );
   const x = workspace.float64(space.freeCount);

@@ -94,12 +94,17 @@ interface Setup {
   readonly discretization: Discretization;
 }
 
+/** Stops the threads of a solver that was dropped undisposed: they would hold its memory for good. */
+let abandoned: FinalizationRegistry<Backend> | undefined;
+
 class PreparedSolver implements Solver {
   #setup: Setup | undefined;
   #lastCall: Promise<unknown> = Promise.resolve();
 
   constructor(setup: Setup) {
     this.#setup = setup;
+    abandoned ??= new FinalizationRegistry((backend): void => backend.dispose());
+    abandoned.register(this, setup.backend, this);
   }
 
   solve(f?: Load): Promise<Solution> {
@@ -118,6 +123,7 @@ class PreparedSolver implements Solver {
     this.#setup?.timeline.cancel(disposed());
     this.#setup?.backend.dispose();
     this.#setup = undefined;
+    abandoned?.unregister(this);
   }
 }
 

@@ -24,9 +24,10 @@ export class Timeline {
 
   constructor(private readonly options: CheckedOptions) {}
 
-  /** A stage that runs more than once, as a set-up and then a solve, adds up its times. */
+  /** A stage that runs twice, as a set-up and a solve, adds up its times and is listed last. */
   async stage<T>(name: string, action: () => T | Promise<T>): Promise<T> {
     const stage = this.stages.get(name) ?? { name, iterations: 0, seconds: 0 };
+    this.stages.delete(name);
     this.stages.set(name, stage);
     this.current = stage;
     await this.report({ stage: name });

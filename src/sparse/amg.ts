@@ -22,12 +22,7 @@ export function classicalAmg(workspace: Workspace, matrix: Csr, hints: AmgHints 
     if (hints.firstProlongation) return { prolongation: hints.firstProlongation };
     return coarsenClassically(workspace, level, hints.leadingBlock);
   };
-  return new Multigrid(
-    workspace,
-    matrix,
-    coarsen,
-    (d): number => +(process.env.AS ?? '1')[Math.min(d, (process.env.AS ?? '1').length - 1)],
-  );
+  return new Multigrid(workspace, matrix, coarsen);
 }
 
 function coarsenClassically(

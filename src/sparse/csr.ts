@@ -1,5 +1,5 @@
 import type { CsrArrays, RowTarget } from '../backend/kernels.js';
-import { conflictFreeWork, independentWork, type Work } from '../backend/work.js';
+import { independentWork, type Work } from '../backend/work.js';
 import type { Workspace } from '../backend/workspace.js';
 import { MwxError } from '../errors.js';
 
@@ -21,14 +21,22 @@ export function meanRowLength(matrix: Csr): number {
   return matrix.columns.length / Math.max(1, matrix.rowCount);
 }
 
+/** The pattern whose rows are consecutive runs of `columns`, all of one length. */
+export function evenPattern(
+  workspace: Workspace,
+  columns: Int32Array,
+  rowLength: number,
+  columnCount: number,
+): Csr {
+  const rowCount = columns.length / rowLength;
+  const rowStart = workspace.int32(rowCount + 1);
+  for (let i = 0; i <= rowCount; i++) rowStart[i] = i * rowLength;
+  return { rowCount, columnCount, rowStart, columns, values: workspace.float64(0) };
+}
+
 /** For kernels that write only to their own row. */
 export function rowWork(matrix: Csr): Work {
   return independentWork(matrix.rowCount, meanRowLength(matrix));
-}
-
-/** For kernels that write to their row's columns. */
-export function scatterWork(matrix: Csr): Work {
-  return conflictFreeWork(matrix.rowStart, matrix.columns, matrix.columnCount);
 }
 
 /** Turns the row lengths in `rowStart[1..]` into offsets, and returns their total. */

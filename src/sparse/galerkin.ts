@@ -18,11 +18,7 @@ export function galerkinProduct(workspace: Workspace, a: Csr, p: Csr, scatter: W
   return workspace.temporary((temporary): Csr => {
     const r = transpose(temporary, p, scatter);
     const room = workspace.threads * (fineCount + count + 2);
-    const accumulators = [
-      temporary.float64(room),
-      temporary.int32(room),
-      temporary.int32(room),
-    ] as const;
+    const accumulators = [temporary.float64(2 * room), temporary.int32(room)] as const;
     const offsets = temporary.int32(count);
     const rowCost = 2 * meanRowLength(r) * meanRowLength(a);
 

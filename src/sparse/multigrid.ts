@@ -1,7 +1,8 @@
 import { independentWork, reversed, type Work } from '../backend/work.js';
 import type { Workspace } from '../backend/workspace.js';
 import { notPositiveDefinite, type Preconditioner } from './cg.js';
-import { arraysOf, rowWork, scatterWork, type Csr } from './csr.js';
+import { conflictFreeWork } from './colouring.js';
+import { arraysOf, rowWork, type Csr } from './csr.js';
 import { DenseCholesky } from './dense-cholesky.js';
 import { galerkinProduct } from './galerkin.js';
 
@@ -56,12 +57,12 @@ export class Multigrid implements Preconditioner {
   private readonly levels: Level[] = [];
   private readonly coarsest: DenseCholesky | undefined;
 
-  /** `sweeps(depth)` is the number of sweeps on a level, on the way down and again on the way up. */
+  /** The finest level gets one sweep each way, and every other level `coarseSweeps`. */
   constructor(
     private readonly workspace: Workspace,
     finest: Csr,
     coarsen: Coarsener,
-    private readonly sweeps: (depth: number) => number,
+    private readonly coarseSweeps = 1,
   ) {
     let next: [matrix: Csr, smoothedCount?: number] | undefined = [finest];
     while (next) next = this.addLevel(coarsen, ...next);
@@ -99,7 +100,7 @@ export class Multigrid implements Preconditioner {
     // On a coarse level this is a function that vanishes on the mesh, and smoothing passes it by.
     if (skipped > 0 && depth === 0) throw notPositiveDefinite('a diagonal entry is not positive');
     inverseDiagonal.fill(0, smoothedCount);
-    const forward = scatterWork(matrix);
+    const forward = conflictFreeWork(workspace, matrix);
 
     let transfer: Transfer | undefined;
     const next = workspace.temporary((temporary): [Csr, number?] | undefined => {
@@ -109,7 +110,7 @@ export class Multigrid implements Preconditioner {
       transfer = {
         prolongation,
         rows: rowWork(prolongation),
-        scatter: scatterWork(prolongation),
+        scatter: conflictFreeWork(workspace, prolongation),
         entering: entering?.unknowns,
       };
       return [
@@ -138,7 +139,7 @@ export class Multigrid implements Preconditioner {
     const { kernels } = this.workspace;
     const { matrix, forward, backward, inverseDiagonal, residual, transfer } = this.levels[depth];
     const a = arraysOf(matrix);
-    const sweeps = this.sweeps(depth);
+    const sweeps = depth === 0 ? 1 : this.coarseSweeps;
     kernels.startRelaxation(independentWork(matrix.rowCount), b, residual, x);
     for (let i = 0; i < sweeps; i++)
       kernels.relaxForward(forward, ...a, inverseDiagonal, residual, x);

@@ -11,7 +11,7 @@ const COARSE = 0;
 export function chooseCoarsePoints(strong: Csr, influence: Csr, coarseIndex: Int32Array): number {
   coarseIndex.fill(UNDECIDED);
   takeMostInfluential(strong, influence, coarseIndex);
-  if (!process.env.NO2) linkFineNeighbours(strong, coarseIndex);
+  linkFineNeighbours(strong, coarseIndex);
   let count = 0;
   for (let i = 0; i < coarseIndex.length; i++)
     if (coarseIndex[i] === COARSE) coarseIndex[i] = count++;

@@ -1,4 +1,4 @@
-import { cellDeterminant } from '../../mesh/simplex.js';
+import { cellDeterminant, sampleCellSizes } from '../../mesh/simplex.js';
 import type { Topology } from '../../mesh/topology.js';
 
 /** When each unknown joins the splines. The grid below level ℓ has the spacing `spacing` × 2^ℓ. */
@@ -10,9 +10,9 @@ export interface JoinSchedule {
 }
 
 /** The grid spacing H over the mesh size h = (d! |K|)^(1/d). */
-const SPACING_RATIO = +(process.env.RATIO ?? 2);
+const SPACING_RATIO = 2;
 /** Sizes within this many doublings of the typical one count as typical, so noise makes no levels. */
-const TYPICAL_RANGE = +(process.env.TYP ?? 0.8);
+const TYPICAL_RANGE = 0.8;
 /** Grid coordinates have to fit in 32 bits. */
 const MOST_CELLS_PER_AXIS = 2 ** 30;
 
@@ -22,7 +22,8 @@ const MOST_CELLS_PER_AXIS = 2 ** 30;
  */
 export function scheduleJoins(topology: Topology, dofVertices: Int32Array): JoinSchedule {
   const { dimension: d, box } = topology;
-  const typical = medianCellSize(topology);
+  const sizes = sampleCellSizes(topology);
+  const typical = sizes[sizes.length >> 1];
   const joinsAfter = new Uint8Array(dofVertices.length / d);
   const doublings = vertexDoublings(topology, typical);
   if (!doublings) return { spacing: SPACING_RATIO * typical, joinsAfter, lastJoin: 0 };
@@ -45,16 +46,6 @@ export function scheduleJoins(topology: Topology, dofVertices: Int32Array): Join
     joinsAfter,
     lastJoin: coarsest - finest,
   };
-}
-
-/** h = (d! |K|)^(1/d), which is 1/n on the generated meshes, over an even sample of the cells. */
-export function medianCellSize(topology: Topology): number {
-  const { cellCount, dimension } = topology;
-  const count = Math.min(cellCount, 1001);
-  const sample = Float64Array.from({ length: count }, (_, i): number =>
-    Math.abs(cellDeterminant(topology, Math.floor((i * cellCount) / count))),
-  );
-  return sample.sort()[count >> 1] ** (1 / dimension);
 }
 
 /** log₂(h / typical) at each vertex, from the mean volume there. Undefined if all are typical. */

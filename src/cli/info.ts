@@ -1,0 +1,52 @@
+import { readFileSync } from 'node:fs';
+import type { Command } from 'commander';
+import type { BackendName } from '../backend/backend.js';
+import { availableCores, whyUnavailable } from '../backend/select.js';
+import { SOLVERS } from '../problem/options.js';
+import { formatTable, printJson, printLines } from './print.js';
+
+interface Availability {
+  readonly available: boolean;
+  readonly reason: string | undefined;
+}
+
+export function packageVersion(): string {
+  const manifest = readFileSync(new URL('../../package.json', import.meta.url), 'utf8');
+  return (JSON.parse(manifest) as { version: string }).version;
+}
+
+export function addInfoCommand(program: Command): void {
+  program
+    .command('info')
+    .description('show the version, the cores and the back ends')
+    .option('--json', 'print the result as JSON')
+    .action(runInfo);
+}
+
+function availability(name: BackendName): Availability {
+  const reason = whyUnavailable(name);
+  return { available: reason === undefined, reason };
+}
+
+function runInfo({ json }: { json?: boolean }): void {
+  const info = {
+    version: packageVersion(),
+    node: process.versions.node,
+    platform: `${process.platform}-${process.arch}`,
+    cores: availableCores(),
+    backends: { wasm: availability('wasm'), native: availability('native') },
+    solvers: SOLVERS,
+  };
+  if (json) return printJson(info);
+  const rows = [
+    ['mwx-fem', info.version],
+    ['node', `${info.node} on ${info.platform}`],
+    ['cores', String(info.cores)],
+    ...Object.entries(info.backends).map(([name, { reason }]): string[] => [
+      name,
+      reason ? `not available: ${reason}` : 'available',
+    ]),
+    ['solvers', SOLVERS.join(', ')],
+  ];
+  printLines(formatTable(rows, 2));
+}

@@ -1,0 +1,51 @@
+#!/usr/bin/env node
+import { Command, CommanderError } from 'commander';
+import { MwxError, type MwxErrorCode } from '../index.js';
+import { addConvergeCommand } from './converge.js';
+import { addInfoCommand, packageVersion } from './info.js';
+import { addSolveCommand } from './solve.js';
+
+const BAD_INPUT = 2;
+const FAILURE = 1;
+
+const EXIT_CODES: Readonly<Record<MwxErrorCode, number>> = {
+  'invalid-problem': BAD_INPUT,
+  'invalid-option': BAD_INPUT,
+  'invalid-expression': BAD_INPUT,
+  'invalid-mesh': BAD_INPUT,
+  'not-finite': BAD_INPUT,
+  'unsafe-penalty': BAD_INPUT,
+  'outside-mesh': BAD_INPUT,
+  'too-large': BAD_INPUT,
+  'file-access': BAD_INPUT,
+  'backend-unavailable': FAILURE,
+  'out-of-memory': FAILURE,
+  'not-converged': FAILURE,
+  'not-positive-definite': FAILURE,
+  aborted: FAILURE,
+  disposed: FAILURE,
+};
+
+function exitCodeAfter(error: unknown): number {
+  // Commander has printed its own message.
+  if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : BAD_INPUT;
+  if (!(error instanceof MwxError)) throw error;
+  process.stderr.write(`error: ${error.message}\n`);
+  return EXIT_CODES[error.code];
+}
+
+// A reader that has seen enough, such as `head`, is no failure.
+process.stdout.on('error', (error: NodeJS.ErrnoException): void => {
+  if (error.code !== 'EPIPE') throw error;
+});
+
+const program = new Command('mwx')
+  .description('Solves ε²Δ²u − Δu = f with clamped edges, by the Morley-Wang-Xu method.')
+  .version(packageVersion())
+  .exitOverride();
+addSolveCommand(program);
+addConvergeCommand(program);
+addInfoCommand(program);
+program.parseAsync().catch((error: unknown): void => {
+  process.exitCode = exitCodeAfter(error);
+});

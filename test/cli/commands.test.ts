@@ -1,0 +1,143 @@
+import { readFileSync, readdirSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { describe, expect, it } from 'vitest';
+import { describeProgress } from '../../src/cli/progress.js';
+import { referenceRows } from '../support/meshes.js';
+import { expectFieldsClose } from '../support/numbers.js';
+import { CLI, mwx, run, runScript, scratchFolder } from '../support/process.js';
+
+const SQUARE = 'solve --mesh square:16';
+
+describe('mwx solve', () => {
+  it('prints one object with --json, and passes every flag on', () => {
+    const row = referenceRows('cases')[7];
+    const { status, stdout, stderr } = mwx(
+      `solve --mesh test/fixtures/${row.mesh} --epsilon ${row.epsilon} --f ${row.f.replaceAll(' ', '')} --degree ${row.degree} ` +
+        `--clamping ${row.clamping} --penalty ${row.penalty} --solver amg --backend wasm --threads 2 --tolerance 1e-10 ` +
+        '--max-iterations 500 --exact 0 --probe 0,0 --probe -0.5,0.25 --json',
+    );
+    expect([status, stderr]).toEqual([0, '']);
+    const result = JSON.parse(stdout);
+    expect(Object.keys(result)).toEqual([
+      'mesh',
+      'dofs',
+      'solver',
+      'backend',
+      'threads',
+      'seconds',
+      'stages',
+      'norms',
+      'errors',
+      'probes',
+      'warnings',
+    ]);
+    expect(result).toMatchObject({
+      dofs: row.dofs,
+      solver: 'amg',
+      threads: 2,
+      probes: [{ at: [0, 0] }, { at: [-0.5, 0.25] }],
+    });
+    expectFieldsClose(result.norms, row.norms, 1e-6);
+    expectFieldsClose(result.errors, { l2: row.norms.l2, h2: row.norms.h2 }, 1e-6);
+  });
+
+  it('prints a summary, writes each output, and sends warnings to stderr', () => {
+    const folder = scratchFolder();
+    const { status, stdout, stderr } = mwx(
+      'solve --mesh square:4 --refine 2 --epsilon 1 --f -1 --penalty 9 --out a.vtu --out B.VTU',
+      folder,
+    );
+    expect(status).toBe(0);
+    expect(stdout).toMatch(/1,089 unknowns[^]*integral -\d[^]*wrote +a.vtu[^]*mwx +\d+/);
+    expect(stderr).toMatch(/^warning: The penalty has no effect.*\n$/);
+    expect(readdirSync(folder).sort()).toEqual(['B.VTU', 'a.vtu', 'node_modules']);
+  });
+
+  it.each([
+    [`${SQUARE} --epsilon -1 --f 1`, 2, /epsilon must be .* 0 or more/],
+    [`${SQUARE} --epsilon 0,1 --f 1`, 2, /decimals with a point/],
+    [`${SQUARE} --epsilon 1 --f sqrt(x-0.5)`, 2, /load f is NaN at/],
+    [`${SQUARE} --epsilon 1 --f 1 --tolerence 1`, 2, /Did you mean --tolerance/],
+    [`${SQUARE} --epsilon 1 --f 1 + x`, 2, /too many arguments/],
+    [`${SQUARE} --epsilon 1 --f 1 --clamping nitsche --penalty 1`, 2, /penalty 1 is too small/],
+    [`${SQUARE} --epsilon 1 --f 1 --probe 2,2`, 2, /\(2, 2\) lies outside/],
+    [`${SQUARE} --epsilon 1 --f 1 --refine 40`, 2, /limit/],
+    [
+      `${SQUARE} --epsilon 1 --f 1 --out nowhere/u.vtu`,
+      2,
+      /Cannot write "nowhere\/u.vtu": no such file/,
+    ],
+    [`${SQUARE} --epsilon 1 --f 1 --out u.txt`, 2, /must end in/],
+    [`${SQUARE} --epsilon 1 --f 1 --max-iterations 2`, 1, /did not converge/],
+    ['solve --mesh missing.msh --epsilon 1 --f 1', 2, /Cannot read "missing.msh": no such file/],
+    ['solve --mesh square:x --epsilon 1 --f 1', 2, /whole number/],
+  ])('%s exits with %i, names the cause and keeps the old result', (line, code, message) => {
+    const folder = scratchFolder();
+    writeFileSync(join(folder, 'old.vtu'), 'earlier');
+    const { status, stdout, stderr } = mwx(`${line} --out old.vtu`, folder);
+    expect([status, stdout]).toEqual([code, '']);
+    expect(stderr).toMatch(message);
+    expect(stderr).not.toMatch(/\n +at /);
+    expect(readFileSync(join(folder, 'old.vtu'), 'utf8')).toBe('earlier');
+  });
+
+  it('shows progress on a terminal, and clears it', () => {
+    const args = JSON.stringify(['node', 'mwx', ...`${SQUARE} --epsilon 1 --f 1`.split(' ')]);
+    const { stderr } = runScript(
+      `process.stderr.isTTY = true; process.env.TERM = 'xterm'; process.execArgv = []; process.argv = ${args}; await import(${JSON.stringify(CLI)});`,
+    );
+    expect(stderr).toMatch(/mwx +█{20} iteration \d+/);
+    expect(stderr.endsWith('\r\x1b[K')).toBe(true);
+    expect(describeProgress({ stage: 'mwx', iteration: 3, residual: 1e-4 }, 1e-8)).toContain(
+      ` ${'█'.repeat(10)}${'░'.repeat(10)} `,
+    );
+  });
+});
+
+describe('mwx converge', () => {
+  const line = 'converge --exact sin(pi*x)^2*sin(pi*y)^2 --epsilon 1 --mesh square:4 --levels 3';
+
+  it("gives the paper's errors and rates", () => {
+    const { levels } = JSON.parse(mwx(`${line} --json`).stdout);
+    expect(levels.map(({ dofs }) => dofs)).toEqual([81, 289, 1089]);
+    expect(levels.map(({ rates }) => rates.energy?.toFixed(2))).toEqual([
+      undefined,
+      '0.98',
+      '1.02',
+    ]);
+    expect(mwx(line).stdout).toMatch(
+      /energy +rate\n.*\n.* 3\.839e\+0 +0\.98\n.* 1\.896e\+0 +1\.02\n$/,
+    );
+  });
+
+  it('shows the levels before one that fails', () => {
+    const { status, stdout, stderr } = mwx(`${line} --max-iterations 3`);
+    expect(status).toBe(1);
+    expect(stdout).toMatch(/ 81 /);
+    expect(stderr).toMatch(/did not converge/);
+  });
+
+  it('needs an exact solution', () => {
+    expect(mwx('converge --mesh square:4 --epsilon 1 --f 1')).toMatchObject({
+      status: 2,
+      stderr: expect.stringMatching(/--exact/),
+    });
+  });
+});
+
+it('mwx info says which back ends there are, and why not', () => {
+  expect(JSON.parse(mwx('info --json').stdout).backends.wasm).toEqual({ available: true });
+  expect(run(process.execPath, ['--jitless', CLI, 'info']).stdout).toMatch(
+    /wasm +not available: this runtime has no WebAssembly/,
+  );
+});
+
+it('a process exits by itself after library calls on threads, even with a solver left open', () => {
+  const { status, stdout } = runScript(`
+    import { createSolver, solve, unitSquare } from 'mwx-fem';
+    const problem = { mesh: unitSquare(64), epsilon: 0.1, f: 1 };
+    globalThis.open = await createSolver(problem, { threads: 2 });
+    await solve({ ...problem, f: 'log(-x)' }, { threads: 2 }).catch(() => {});
+    console.log((await solve(problem, { threads: 2 })).report.threads, (await open.solve()).report.threads);`);
+  expect([status, stdout]).toEqual([0, '2 2\n']);
+});
