@@ -8,6 +8,7 @@ import typescript from 'typescript-eslint';
 const layers = [
   'cli',
   'index.ts',
+  'index.sparse.ts',
   'io',
   'problem',
   'method',

@@ -1,4 +1,4 @@
-// All three elements have a gradient that is linear on a cell, so it is fixed by its values at
+// The elements have a gradient that is linear on a cell, so it is fixed by its values at
 // the centres of the d + 1 facets: ∇v = Σₖ Gₖ (1 − d λₖ). A "gradient table" lists those values,
 // a vector for each facet of each basis function. A vector takes one f64x2 in 2D and two in 3D.
 
@@ -10,7 +10,9 @@ export function vectorWidth(d: i32): i32 {
 }
 
 export function basisCount(element: i32, d: i32): i32 {
-  return element === Element.Linear ? d + 1 : ((d + 1) * (d + 2)) >> 1;
+  return element === Element.Linear || element === Element.CrouzeixRaviart
+    ? d + 1
+    : ((d + 1) * (d + 2)) >> 1;
 }
 
 /** Writes gᵢ = ∇λᵢ for a cell, and returns its signed volume. */
@@ -96,7 +98,14 @@ function setGradient(
 /** `table` must hold zeros, or an earlier table of the same element: its zeros are not written. */
 export function gradientTable(element: i32, d: i32, volume: f64, g: F64s, table: F64s): void {
   if (element === Element.MorleyWangXu) morleyWangXuTable(d, volume, g, table);
+  else if (element === Element.CrouzeixRaviart) crouzeixRaviartTable(d, table);
   else lagrangeTable(element === Element.Quadratic, d, g, table);
+}
+
+/** The function's own values take the place of its gradient's first component. */
+function crouzeixRaviartTable(d: i32, table: F64s): void {
+  for (let facet = 0; facet <= d; facet++)
+    table[(facet * (d + 1) + d - facet) * vectorWidth(d)] = 1;
 }
 
 /** The basis is λᵢ, or λᵢ (2 λᵢ − 1) and then 4 λᵢ λⱼ. */

@@ -14,6 +14,7 @@ export {
 export { startRelaxation, relaxForward, relaxBackward } from './smoothing';
 export { galerkinRows, collectRows } from './galerkin';
 export { strongCouplings, classicalInterpolation } from './coarsening';
+export { updatePanels, finishPanels, substituteForward, substituteBackward } from './cholesky';
 export { sampleSplines } from './splines';
 export { couplingPattern, assembleMatrix, applyGradientForm } from './assembly';
 export { quadraturePoints, cellMoments, scatterCellValues } from './load';

@@ -3,6 +3,8 @@ export type MwxErrorCode =
   | 'invalid-option'
   | 'invalid-expression'
   | 'invalid-mesh'
+  | 'invalid-matrix'
+  | 'not-symmetric'
   | 'not-finite'
   | 'unsafe-penalty'
   | 'outside-mesh'

@@ -6,11 +6,13 @@ export type { Mesh, MeshGroup, MeshRegion } from './mesh/mesh.js';
 export { refineMesh } from './mesh/refine.js';
 
 export type { Norms } from './fem/norms.js';
+export type { DecoupledFields } from './method/decoupled-fields.js';
 export type { Progress, SolveOptions } from './problem/options.js';
 export type { Load, Problem } from './problem/problem.js';
 export type { Errors, PointValue, Report, Solution } from './problem/solution.js';
 export { createSolver, solve, type Solver } from './problem/solver.js';
 export type { Stage } from './problem/timeline.js';
 
-export { readMesh, type ReadMeshOptions } from './io/read-mesh.js';
+export type { ReadOptions } from './io/content.js';
+export { readMesh } from './io/read-mesh.js';
 export { writeVtu } from './io/vtu.js';

@@ -16,6 +16,8 @@ export interface Backend {
   /** An array of zeros, followed by at least 12 readable bytes. */
   allocate<T extends KernelArray>(type: KernelArrayType<T>, length: number): T;
   free(array: KernelArray): void;
+  /** The size of the largest array that could be allocated now. */
+  bytesAvailable(): number;
   /** Stops the threads. No array from this back end may be used afterwards. */
   dispose(): void;
 }

@@ -10,7 +10,30 @@ export enum Element {
   Quadratic,
   /** Means on the ridges, then means of the normal derivative on the facets. */
   MorleyWangXu,
+  /**
+   * Linear, with a value at each facet's centre. It stands for one component of a gradient, so for it
+   * a form is bending (∇u, ∇v) + membrane (u, v).
+   */
+  CrouzeixRaviart,
 }
+
+/**
+ * The fields of a panel's record. A panel is up to PANEL_WIDTH columns of a Cholesky factor that share
+ * their rows. Its values lie row by row, padded to an even width, with 1 / Lⱼⱼ on the diagonal. Its
+ * sources are the earlier panels that update it, three numbers each: the panel, and the first and the
+ * end of those of its rows that are this panel's columns. A last record ends the last one's sources.
+ */
+export enum Panel {
+  FirstColumn,
+  Width,
+  /** Where its ascending rows begin in the list of rows. The first `Width` are its own columns. */
+  FirstRow,
+  RowCount,
+  FirstValue,
+  FirstSource,
+}
+export const PANEL_RECORD = 6;
+export const PANEL_WIDTH = 64;
 
 /** The points that an expression's register holds. */
 export const BATCH_SIZE = 128;

@@ -135,6 +135,52 @@ export interface Kernels {
     ...target: RowTarget
   ): void;
 
+  /**
+   * For each task (a panel, and the first and the end of a range of its rows): copies A's entries
+   * into `factor` and subtracts the sources' products. A range from 0 is then factored too. Writes
+   * each pivot over its diagonal entry to `pivotShares`, and returns how many are not above
+   * `leastShare`. `position` inverts `order`, and `rowOffsets` is `size` integers for each thread.
+   */
+  updatePanels(
+    work: Work,
+    ...args: [
+      tasks: I32s,
+      panels: I32s,
+      rows: I32s,
+      sources: I32s,
+      factor: F64s,
+      ...a: CsrArrays,
+      order: I32s,
+      position: I32s,
+      leastShare: number,
+      pivotShares: F64s,
+      size: number,
+      rowOffsets: I32s,
+      scratch: F64s,
+    ]
+  ): number;
+  /** Factors the other ranges, once `updatePanels` has run on the same tasks. */
+  finishPanels(work: Work, tasks: I32s, panels: I32s, factor: F64s): void;
+  /** The part of x = L⁻¹ x in the columns of the panels `which`, whose sources are done. */
+  substituteForward(
+    work: Work,
+    which: I32s,
+    panels: I32s,
+    rows: I32s,
+    sources: I32s,
+    factor: F64s,
+    x: F64s,
+  ): void;
+  /** The same for x = L⁻ᵀ x, once the panels that they update are done. */
+  substituteBackward(
+    work: Work,
+    which: I32s,
+    panels: I32s,
+    rows: I32s,
+    factor: F64s,
+    x: F64s,
+  ): void;
+
   /** For each free unknown, those that share a cell with it. `stamps` is freeCount zeros a thread. */
   couplingPattern(
     work: Work,

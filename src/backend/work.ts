@@ -18,7 +18,7 @@ const LEAST_BLOCK_COST = 16_384;
 export function independentWork(count: number, cost = 1): Work {
   const least = Math.max(LEAST_BLOCK_COST / Math.max(1, cost), count / MAX_BLOCKS);
   // Whole cache lines of doubles, so that neighbouring blocks do not write to the same one.
-  const blockSize = 8 * Math.ceil(least / 8);
+  const blockSize = least < 8 ? Math.ceil(least) : 8 * Math.ceil(least / 8);
   const blocks: number[] = [];
   for (let block = 0; block * blockSize < count; block++) blocks.push(block);
   return { count, blockSize, phases: [blocks] };

@@ -38,14 +38,13 @@ export class Workspace {
     return this.float64(this.threads * SCRATCH_PER_THREAD);
   }
 
-  /** A workspace on the same back end, to be released on its own. */
-  sibling(): Workspace {
-    return new Workspace(this.backend);
+  bytesAvailable(): number {
+    return this.backend.bytesAvailable();
   }
 
   /** Runs `action` with a workspace that is released when it returns. */
   temporary<T>(action: (temporary: Workspace) => T): T {
-    const temporary = this.sibling();
+    const temporary = new Workspace(this.backend);
     try {
       return action(temporary);
     } finally {
@@ -54,7 +53,7 @@ export class Workspace {
   }
 
   async temporaryAsync<T>(action: (temporary: Workspace) => Promise<T>): Promise<T> {
-    const temporary = this.sibling();
+    const temporary = new Workspace(this.backend);
     try {
       return await action(temporary);
     } finally {

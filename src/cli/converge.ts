@@ -11,6 +11,7 @@ import {
 } from './flags.js';
 import { formatCount, formatTable, printJson, printLines, printWarnings } from './print.js';
 import { solveWithProgress } from './progress.js';
+import { convergenceRate } from './rate.js';
 
 interface ConvergeFlags extends ProblemFlags {
   readonly levels: number;
@@ -89,10 +90,10 @@ function longestEdge(mesh: Mesh): number {
 }
 
 function ratesBetween(coarse: Errors | undefined, fine: Errors): Rates {
-  const entries = NORMS.map((norm): [string, number | null] => {
-    const rate = Math.log2((coarse?.[norm] ?? NaN) / fine[norm]);
-    return [norm, Number.isFinite(rate) ? rate : null];
-  });
+  const entries = NORMS.map((norm): [string, number | null] => [
+    norm,
+    convergenceRate(coarse?.[norm], fine[norm]),
+  ]);
   return Object.fromEntries(entries) as Rates;
 }
 

@@ -2,6 +2,7 @@ import { InvalidArgumentError, type Command } from 'commander';
 import { refineMesh, type Problem, type SolveOptions } from '../index.js';
 import {
   BACKENDS,
+  BRINKMAN_PRECONDITIONERS,
   DEFAULT_MAX_ITERATIONS,
   DEFAULT_TOLERANCE,
   SOLVERS,
@@ -42,6 +43,10 @@ export function addProblemFlags(command: Command): Command {
       parseNumber,
     )
     .option('--solver <name>', `${SOLVERS.join(', ')} (default: auto)`)
+    .option(
+      '--brinkman <name>',
+      `for the decoupled solver: ${BRINKMAN_PRECONDITIONERS.join(' (default) or ')}`,
+    )
     .option('--tolerance <t>', `of each linear solve (default: ${DEFAULT_TOLERANCE})`, parseNumber)
     .option(
       '--max-iterations <n>',
@@ -76,10 +81,11 @@ export function problemFrom({
 
 export function optionsFrom({
   solver,
+  brinkman,
   tolerance,
   maxIterations,
   backend,
   threads,
 }: ProblemFlags): SolveOptions {
-  return { solver, tolerance, maxIterations, backend, threads };
+  return { solver, brinkman, tolerance, maxIterations, backend, threads };
 }

@@ -3,6 +3,7 @@ import { Command, CommanderError } from 'commander';
 import { MwxError, type MwxErrorCode } from '../index.js';
 import { addConvergeCommand } from './converge.js';
 import { addInfoCommand, packageVersion } from './info.js';
+import { addPaperCommand } from './paper/command.js';
 import { addSolveCommand } from './solve.js';
 
 const BAD_INPUT = 2;
@@ -13,6 +14,8 @@ const EXIT_CODES: Readonly<Record<MwxErrorCode, number>> = {
   'invalid-option': BAD_INPUT,
   'invalid-expression': BAD_INPUT,
   'invalid-mesh': BAD_INPUT,
+  'invalid-matrix': BAD_INPUT,
+  'not-symmetric': BAD_INPUT,
   'not-finite': BAD_INPUT,
   'unsafe-penalty': BAD_INPUT,
   'outside-mesh': BAD_INPUT,
@@ -45,6 +48,7 @@ const program = new Command('mwx')
   .exitOverride();
 addSolveCommand(program);
 addConvergeCommand(program);
+addPaperCommand(program);
 addInfoCommand(program);
 program.parseAsync().catch((error: unknown): void => {
   process.exitCode = exitCodeAfter(error);

@@ -48,30 +48,32 @@ export function cellNorms(u: MwxFunction, exact?: JetSampler): Norms {
   return { l2, h1, h2, integral };
 }
 
-/** √(Σ h_F⁻¹ ‖∂ₙ(u_h − u)‖²_F) over the boundary facets. */
-export function boundarySlopeError(u: MwxFunction, exact: JetSampler): number {
+/** √(Σ h_F⁻¹ ‖∂ₙ(u_h − u)‖²_F) over the boundary facets, with u = 0 if `exact` is left out. */
+export function boundarySlopeError(u: MwxFunction, exact?: JetSampler): number {
   const { topology } = u;
   const facetRule = quadratureRule(topology.dimension - 1, ERROR_DEGREE);
   let error = 0;
   for (const { cell, opposite } of topology.boundary) {
     const rule = onFacet(facetRule, opposite);
-    placePoints(u, cell, rule, exact, 0);
-    exact.sample(rule.points.length);
+    if (exact) placePoints(u, cell, rule, exact, 0);
+    exact?.sample(rule.points.length);
     const polynomial = u.onCell(cell);
     const normal = polynomial.geometry.outwardNormal(opposite);
     const weight = polynomial.geometry.facetMeasure(opposite) / diameter(topology, cell, opposite);
     rule.points.forEach((lambda, q): void => {
-      const wanted = normal.reduce(
-        (sum, n, k): number => sum + n * exact.jets[(GRADIENT + k) * exact.stride + q],
-        0,
-      );
+      const wanted = exact
+        ? normal.reduce(
+            (sum, n, k): number => sum + n * exact.jets[(GRADIENT + k) * exact.stride + q],
+            0,
+          )
+        : 0;
       error = Math.hypot(
         error,
         Math.sqrt(weight * rule.weights[q]) *
           (slopeAlong(polynomial.evaluate(lambda), normal) - wanted),
       );
     });
-    if (!Number.isFinite(error)) exact.checkFinite(rule.points.length);
+    if (!Number.isFinite(error)) exact?.checkFinite(rule.points.length);
   }
   return error;
 }

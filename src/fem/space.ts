@@ -44,6 +44,24 @@ export function mwxSpace(workspace: Workspace, mesh: ResidentMesh, fixSlopes: bo
   ]);
 }
 
+/** Scalar nonconforming P1 functions whose means on the boundary's facets vanish. */
+export function crouzeixRaviartSpace(workspace: Workspace, mesh: ResidentMesh): Space {
+  const { facets } = mesh.topology;
+  return numberDofs(workspace, mesh, Element.CrouzeixRaviart, [
+    [facets, onBoundary(mesh.topology, facets)],
+  ]);
+}
+
+/** For each free unknown, the index of its face in its family. */
+export function freeDofFaces({ families, freeCount }: Space): Int32Array {
+  const result = new Int32Array(freeCount);
+  for (const { dofOfFace } of families) {
+    for (let face = 0; face < dofOfFace.length; face++)
+      if (dofOfFace[face] < freeCount) result[dofOfFace[face]] = face;
+  }
+  return result;
+}
+
 /** For each free unknown, `width` entries: the vertices of its face, and then −1. */
 export function freeDofVertices(
   workspace: Workspace,

@@ -1,72 +1,23 @@
-import { MwxError, checkKeys, quote } from '../errors.js';
 import { invalidMesh, type Mesh } from '../mesh/mesh.js';
 import { buildMesh } from './build-mesh.js';
+import {
+  contentBytes,
+  describeFile,
+  whyUnreadable,
+  type FileContent,
+  type ReadOptions,
+} from './content.js';
 import { isGmsh, readGmsh } from './gmsh/read-gmsh.js';
 import { RawMesh } from './raw-mesh.js';
-
-export interface ReadMeshOptions {
-  /** The file's name, for messages. The format is told from the content alone. */
-  readonly name?: string;
-}
 
 const FORMATS_READ = 'The formats read are Gmsh .msh 2.0 to 2.2 and 4.1, as text or binary.';
 
 /** Reads and checks the content of a mesh file. A binary file must be given as bytes. */
-export function readMesh(
-  data: Uint8Array | ArrayBuffer | string,
-  options: ReadMeshOptions = {},
-): Mesh {
-  checkKeys(options, ['name'], 'option', 'invalid-option');
-  const { name } = options;
-  if (name !== undefined && typeof name !== 'string') {
-    throw new MwxError(
-      'invalid-option',
-      `The option name must be a string, but is ${quote(name)}.`,
-    );
-  }
-  const raw = new RawMesh(name ? `The mesh file ${quote(name)}` : 'The mesh file');
-  const bytes = withoutByteOrderMark(toBytes(data));
+export function readMesh(data: FileContent, options: ReadOptions = {}): Mesh {
+  const raw = new RawMesh(describeFile('mesh', options));
+  const bytes = contentBytes(data, 'readMesh', 'invalid-mesh');
   const wasString = typeof data === 'string';
   if (!isGmsh(bytes)) throw invalidMesh(raw, `${whyUnreadable(bytes, wasString)} ${FORMATS_READ}`);
   readGmsh(bytes, raw, wasString);
   return buildMesh(raw);
-}
-
-function toBytes(data: unknown): Uint8Array {
-  if (typeof data === 'string') return new TextEncoder().encode(data);
-  // Unlike instanceof, the tag also knows arrays from another realm, such as a frame.
-  const tag = Object.prototype.toString.call(data);
-  if (tag === '[object Uint8Array]') {
-    const { buffer, byteOffset, byteLength } = data as Uint8Array;
-    // An empty buffer may be a detached one, which cannot be viewed.
-    return byteLength > 0 ? new Uint8Array(buffer, byteOffset, byteLength) : new Uint8Array();
-  }
-  if (tag === '[object ArrayBuffer]') {
-    const buffer = data as ArrayBuffer;
-    return buffer.byteLength > 0 ? new Uint8Array(buffer) : new Uint8Array();
-  }
-  throw new MwxError(
-    'invalid-mesh',
-    `readMesh needs a file's content as a Uint8Array, an ArrayBuffer or a string, but got ${quote(data)}.`,
-  );
-}
-
-/** Text that is marked as UTF-16, as Windows PowerShell writes it, becomes UTF-8. */
-function withoutByteOrderMark(bytes: Uint8Array): Uint8Array {
-  if (bytes[0] === 0xef && bytes[1] === 0xbb && bytes[2] === 0xbf) return bytes.subarray(3);
-  const mark = (bytes[0] << 8) | bytes[1];
-  if (mark !== 0xfffe && mark !== 0xfeff) return bytes;
-  const text = new TextDecoder(mark === 0xfffe ? 'utf-16le' : 'utf-16be').decode(bytes);
-  return new TextEncoder().encode(text);
-}
-
-function whyUnreadable(bytes: Uint8Array, wasString: boolean): string {
-  if (bytes.every((byte): boolean => byte <= 0x20)) return 'it is empty.';
-  if (bytes[0] === 0x1f && bytes[1] === 0x8b) return 'it is compressed with gzip. Unpack it first.';
-  const opening = new TextDecoder().decode(bytes.subarray(0, 256));
-  if (wasString && /^.*\.\w+$/.test(opening)) {
-    return `${quote(opening)} looks like a path. Pass the file's content instead.`;
-  }
-  const firstLine = opening.trimStart().split(/[\r\n]/)[0];
-  return `its format is not recognized (it begins ${quote(firstLine.slice(0, 30))}).`;
 }

@@ -1,5 +1,4 @@
 import { quote, type MwxError } from '../errors.js';
-import { invalidMesh } from '../mesh/mesh.js';
 import { parseDecimal } from './decimal.js';
 
 const LINE_FEED = 0x0a;
@@ -23,7 +22,8 @@ export class Scanner {
 
   constructor(
     readonly bytes: Uint8Array,
-    readonly source: string,
+    /** Makes an error about the file as a whole. */
+    readonly invalid: (cause: string) => MwxError,
   ) {}
 
   get bytesLeft(): number {
@@ -133,7 +133,7 @@ export class Scanner {
 
   error(cause: string): MwxError {
     const place = this.binary ? `at byte ${this.position}` : `on line ${this.lineNumber()}`;
-    return invalidMesh(this, `${place}, ${cause}`);
+    return this.invalid(`${place}, ${cause}`);
   }
 
   truncated(expected: string): MwxError {

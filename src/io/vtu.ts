@@ -14,11 +14,12 @@ const BASE64_DIGITS = 'ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz01234
 
 /**
  * A VTK unstructured grid with the point data `u`, `gradient` (3 components) and `hessian` (9),
- * each the mean over the cells at a vertex. In 2D the components in z are 0.
+ * each the mean over the cells at a vertex. In 2D the components in z are 0. The decoupled solver's
+ * fields follow: `w` and `z` at the points, `phi` and `p` at the cells' centres.
  */
 export function writeVtu(solution: Solution): Uint8Array {
   const u = MwxSolution.functionOf(solution);
-  const { mesh } = solution;
+  const { mesh, fields } = solution;
   const { dimension, vertexCount, cellCount } = mesh;
   const jets = u.vertexJets(vertexCount, JET_LENGTH);
   const hessian = AXES.flatMap((row): number[] =>
@@ -41,7 +42,17 @@ export function writeVtu(solution: Solution): Uint8Array {
       3,
     ),
     ...dataArray('hessian', pickColumns(jets, JET_LENGTH, hessian), 9),
-    '</PointData>\n<Points>\n',
+    ...(fields ? [...dataArray('w', fields.w), ...dataArray('z', fields.z)] : []),
+    '</PointData>\n',
+    ...(fields
+      ? [
+          '<CellData>\n',
+          ...dataArray('phi', centreValues(fields.phi), 3),
+          ...dataArray('p', fields.p),
+          '</CellData>\n',
+        ]
+      : []),
+    '<Points>\n',
     ...dataArray('Points', pickColumns(mesh.vertices, dimension, AXES), 3),
     '</Points>\n<Cells>\n',
     ...dataArray('connectivity', positiveCells(mesh)),
@@ -64,6 +75,14 @@ function pickColumns(rows: Float64Array, width: number, columns: readonly number
     }
   }
   return picked;
+}
+
+/** From a linear field's values at the midpoints of each triangle's edges. */
+function centreValues(midpoints: Float64Array): Float64Array {
+  const centres = new Float64Array(midpoints.length / 2);
+  for (let i = 0; i < midpoints.length; i++)
+    centres[3 * Math.floor(i / 6) + (i % 2)] += midpoints[i] / 3;
+  return centres;
 }
 
 /** VTK's filters take the sign of a volume from the order of the vertices. */

@@ -1,33 +1,108 @@
 import type { Workspace } from '../backend/workspace.js';
-import { assembleMatrix } from '../fem/assembly.js';
-import type { Space } from '../fem/space.js';
+import type { Sampler } from '../expression/program.js';
+import { assembleGradientLoad, assembleMatrix } from '../fem/assembly.js';
+import { assembleLoad } from '../fem/load.js';
+import type { ResidentMesh } from '../fem/resident-mesh.js';
+import { freeDofFaces, lagrangeSpace, type Space } from '../fem/space.js';
 import { classicalAmg } from '../sparse/amg.js';
-import { buildFromEntries, type Csr } from '../sparse/csr.js';
+import { buildFromEntries, withoutZeros, type Csr } from '../sparse/csr.js';
+import { DefiniteSolver } from '../sparse/definite-solver.js';
 import type { Multigrid } from '../sparse/multigrid.js';
+import type { SolverName, StageRunner } from './route.js';
 
-/** The matrix of (∇w, ∇χ), for the projection w_h that the right-hand side is built from. */
-export function poissonMatrix(workspace: Workspace, space: Space): Csr {
-  return assembleMatrix(workspace, space, { bending: 0, membrane: 1 });
+/** The first stage of every route: the Lagrange function w_h with (∇w_h, ∇χ) = (f, χ). */
+export class LagrangeStage {
+  private constructor(
+    readonly space: Space,
+    private readonly solver: DefiniteSolver,
+    private readonly stages: StageRunner,
+  ) {}
+
+  static async create(
+    workspace: Workspace,
+    stages: StageRunner,
+    mesh: ResidentMesh,
+    degree: 1 | 2,
+    route: SolverName,
+    mayFactor: boolean,
+  ): Promise<LagrangeStage> {
+    const [space, matrix] = await stages.stage('assembly', (): [Space, Csr] => {
+      const space = lagrangeSpace(workspace, mesh, degree);
+      return [space, poissonMatrix(workspace, space)];
+    });
+    const precondition =
+      route === 'direct'
+        ? undefined
+        : (): Multigrid =>
+            // P2 has positive couplings, which mislead classical AMG, so it is coarsened to P1 first.
+            classicalAmg(
+              workspace,
+              matrix,
+              degree === 2
+                ? { firstStep: { prolongation: linearToQuadratic(workspace, space) } }
+                : {},
+            );
+    const solver = await stages.stage('lagrange', (): Promise<DefiniteSolver> =>
+      DefiniteSolver.create(workspace, matrix, { precondition, mayFactor }, stages.checkpoint),
+    );
+    return new LagrangeStage(space, solver, stages);
+  }
+
+  get warnings(): string[] {
+    return this.space.freeCount === 0
+      ? [
+          'The mesh has no interior vertex, so no load reaches the solution and it is zero. Refine the mesh.',
+        ]
+      : stallWarnings('lagrange', 'amg', this.solver);
+  }
+
+  /** w_h, and the right-hand side (∇w_h, ∇_h v) for each v of the `test` space. */
+  async solve(
+    workspace: Workspace,
+    f: Sampler,
+    test: Space,
+  ): Promise<{ w: Float64Array; b: Float64Array }> {
+    const { space, solver, stages } = this;
+    const w = workspace.float64(space.count);
+    await workspace.temporaryAsync(async (temporary): Promise<void> => {
+      const load = await stages.stage('load', (): Promise<Float64Array> =>
+        assembleLoad(temporary, space, f, stages.checkpoint),
+      );
+      await stages.stage('lagrange', (): Promise<number> =>
+        solver.solve(load, w, stages.iterationControl()),
+      );
+    });
+    return {
+      w,
+      b: await stages.stage('projection', (): Float64Array =>
+        assembleGradientLoad(workspace, space, w, test),
+      ),
+    };
+  }
 }
 
-/** P2 has positive couplings, which mislead classical AMG, so it is coarsened to P1 first. */
-export function poissonMultigrid(workspace: Workspace, space: Space, matrix: Csr): Multigrid {
-  const isQuadratic = space.families.length > 1;
-  return classicalAmg(
-    workspace,
-    matrix,
-    isQuadratic ? { firstProlongation: linearToQuadratic(workspace, space) } : {},
+export function stallWarnings(
+  stage: string,
+  name: SolverName,
+  { stall }: DefiniteSolver,
+): string[] {
+  return stall
+    ? [`The solver "${name}" stalled in the ${stage} stage, so "direct" took over. ${stall}`]
+    : [];
+}
+
+export function poissonMatrix(workspace: Workspace, space: Space): Csr {
+  return workspace.temporary((temporary): Csr =>
+    withoutZeros(workspace, assembleMatrix(temporary, space, { bending: 0, membrane: 1 })),
   );
 }
 
-function linearToQuadratic(
-  workspace: Workspace,
-  { families: [points, edges], freeCount }: Space,
-): Csr {
-  const edgeOfDof = new Int32Array(freeCount);
-  edges.dofOfFace.forEach((dof, edge): void => {
-    if (dof < freeCount) edgeOfDof[dof] = edge;
-  });
+function linearToQuadratic(workspace: Workspace, space: Space): Csr {
+  const {
+    families: [points, edges],
+    freeCount,
+  } = space;
+  const edgeOfDof = freeDofFaces(space);
   return buildFromEntries(workspace, freeCount, points.freeCount, (dof, emit): void => {
     if (dof < points.freeCount) return emit(dof, 1);
     for (let end = 0; end < 2; end++) {

@@ -8,29 +8,33 @@ import type { Csr } from '../sparse/csr.js';
 /** The paper's σ. */
 const LEAST_DEFAULT_PENALTY = 5;
 
-export interface PenaltyBounds {
-  /** The default σ of each boundary facet: max(5, (m_K + ½) h_F |F| / |K|). */
-  readonly defaults: number[];
-  /** Any σ above this keeps the form definite: the largest m_K h_F |F| / |K|. */
-  readonly sufficient: number;
-}
-
-/** m_K is the number of boundary facets of the facet's cell K. */
-export function penaltyBounds(topology: Topology): PenaltyBounds {
+/** For each boundary facet F of a cell K: h_F |F| / |K|, and the number m_K of K's boundary facets. */
+function facetShapes(topology: Topology): { shape: number; m: number }[] {
   const facetsOfCell = new Map<number, number>();
   for (const { cell } of topology.boundary)
     facetsOfCell.set(cell, (facetsOfCell.get(cell) ?? 0) + 1);
   const geometry = new CellGeometry(topology);
-  let sufficient = 0;
-  const defaults = topology.boundary.map(({ cell, opposite }): number => {
-    const shape =
+  return topology.boundary.map(({ cell, opposite }): { shape: number; m: number } => ({
+    shape:
       (diameter(topology, cell, opposite) * geometry.moveTo(cell).facetMeasure(opposite)) /
-      geometry.volume;
-    const m = facetsOfCell.get(cell) ?? 1;
-    sufficient = Math.max(sufficient, m * shape);
-    return Math.max(LEAST_DEFAULT_PENALTY, (m + 0.5) * shape);
-  });
-  return { defaults, sufficient };
+      geometry.volume,
+    m: facetsOfCell.get(cell) ?? 1,
+  }));
+}
+
+/** σ for each boundary facet: the user's, or else max(5, (m_K + ½) h_F |F| / |K|). */
+export function facetPenalties(topology: Topology, penalty: number | undefined): number[] {
+  return facetShapes(topology).map(
+    ({ shape, m }): number => penalty ?? Math.max(LEAST_DEFAULT_PENALTY, (m + 0.5) * shape),
+  );
+}
+
+/** Any σ above the largest m_K h_F |F| / |K| keeps the form definite. */
+export function sufficientPenalty(topology: Topology): number {
+  return facetShapes(topology).reduce(
+    (largest, { shape, m }): number => Math.max(largest, m * shape),
+    0,
+  );
 }
 
 /**

@@ -1,6 +1,7 @@
 import type { BackendName } from '../backend/backend.js';
 import { checkKeys } from '../errors.js';
-import type { SolverName } from '../method/preconditioners.js';
+import type { BrinkmanPreconditioner } from '../method/brinkman/problem.js';
+import type { SolverName } from '../method/route.js';
 import { Fields } from './fields.js';
 
 export interface Progress {
@@ -12,10 +13,9 @@ export interface Progress {
   readonly residual?: number;
 }
 
-export interface SolveOptions {
-  /** Default `auto`, which takes the faster one for ε / h. */
-  solver?: SolverName | 'auto';
-  /** Each linear solve stops once its preconditioned residual has shrunk by this. Default 1e-8. */
+/** Options that every solver takes. */
+export interface RunOptions {
+  /** Each linear solve stops once its residual has shrunk by this. Default 1e-8. */
   tolerance?: number;
   /** For each linear solve. Default 2000. */
   maxIterations?: number;
@@ -26,30 +26,56 @@ export interface SolveOptions {
   onProgress?: (progress: Progress) => void;
 }
 
-type Defaulted = 'solver' | 'tolerance' | 'maxIterations' | 'backend';
-export type CheckedOptions = Readonly<SolveOptions & Required<Pick<SolveOptions, Defaulted>>>;
+export interface SolveOptions extends RunOptions {
+  /** Default `auto`, which takes the fastest for the size and ε / h, and `direct` if that stalls. */
+  solver?: SolverName | 'auto';
+  /** The preconditioner of the `decoupled` solver's Brinkman stage. Default `cahouet-chabard`. */
+  brinkman?: BrinkmanPreconditioner;
+}
 
-const OPTIONS = [
-  'solver',
-  'tolerance',
-  'maxIterations',
-  'backend',
-  'threads',
-  'signal',
-  'onProgress',
-];
+export type CheckedRunOptions = Readonly<
+  RunOptions & Required<Pick<RunOptions, 'tolerance' | 'maxIterations' | 'backend'>>
+>;
+export type CheckedOptions = CheckedRunOptions &
+  Readonly<Required<Pick<SolveOptions, 'solver' | 'brinkman'>>>;
+
+const RUN_OPTIONS = ['tolerance', 'maxIterations', 'backend', 'threads', 'signal', 'onProgress'];
 const MAX_THREADS = 256;
-export const SOLVERS: readonly CheckedOptions['solver'][] = ['auto', 'spline', 'amg'];
+export const SOLVERS: readonly CheckedOptions['solver'][] = [
+  'auto',
+  'spline',
+  'amg',
+  'auxiliary',
+  'decoupled',
+  'direct',
+];
+export const BRINKMAN_PRECONDITIONERS: readonly BrinkmanPreconditioner[] = [
+  'cahouet-chabard',
+  'block-factorization',
+];
 export const BACKENDS: readonly CheckedOptions['backend'][] = ['auto', 'wasm', 'native'];
 export const DEFAULT_TOLERANCE = 1e-8;
 export const DEFAULT_MAX_ITERATIONS = 2000;
 
 export function checkOptions(options: SolveOptions): CheckedOptions {
-  checkKeys(options, OPTIONS, 'option', 'invalid-option');
+  const common = checkRunOptions(options, ['solver', 'brinkman']);
   const fields = new Fields(options, 'invalid-option');
-  const isCount = (value: number): boolean => Number.isInteger(value) && value >= 1;
   return {
+    ...common,
     solver: fields.choice('solver', SOLVERS) ?? 'auto',
+    brinkman: fields.choice('brinkman', BRINKMAN_PRECONDITIONERS) ?? 'cahouet-chabard',
+  };
+}
+
+export function isCount(value: number): boolean {
+  return Number.isInteger(value) && value >= 1;
+}
+
+/** `others` are the further keys that the caller checks itself. */
+export function checkRunOptions(options: RunOptions, others: readonly string[]): CheckedRunOptions {
+  checkKeys(options, [...others, ...RUN_OPTIONS], 'option', 'invalid-option');
+  const fields = new Fields(options, 'invalid-option');
+  return {
     tolerance:
       fields.number(
         'tolerance',

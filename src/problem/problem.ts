@@ -1,6 +1,6 @@
 import { MwxError, checkKeys, quote } from '../errors.js';
 import { checkIsMesh, type Mesh } from '../mesh/mesh.js';
-import type { Clamping, MethodParameters } from '../method/system.js';
+import type { Clamping, MethodParameters } from '../method/route.js';
 import { Fields } from './fields.js';
 
 /** A constant, an expression in x, y and z, or a function. In 2D, z is 0. */
@@ -24,10 +24,8 @@ export interface Problem {
 }
 
 export interface CheckedProblem extends MethodParameters {
-  readonly mesh: Mesh;
   readonly f: Load | undefined;
   readonly exact: string | undefined;
-  readonly degree: 1 | 2;
 }
 
 const FIELDS = ['mesh', 'epsilon', 'f', 'exact', 'degree', 'clamping', 'penalty'];

@@ -6,7 +6,8 @@ import type { JetSampler } from '../fem/jet-sampler.js';
 import type { MwxFunction } from '../fem/mwx-function.js';
 import { boundarySlopeError, cellNorms, type Norms } from '../fem/norms.js';
 import type { Dimension, Mesh } from '../mesh/mesh.js';
-import type { SolverName } from '../method/preconditioners.js';
+import type { DecoupledFields } from '../method/decoupled-fields.js';
+import type { Outcome, SolverName } from '../method/route.js';
 import type { Formula } from './formulas.js';
 import type { CheckedProblem } from './problem.js';
 import type { Stage } from './timeline.js';
@@ -52,6 +53,8 @@ export interface Solution {
   readonly report: Report;
   /** In the order of the mesh's vertices: the mean over the cells at each, or 0 if it has none. */
   readonly vertexValues: Float64Array;
+  /** The intermediate fields, if the solver was `decoupled`. */
+  readonly fields: DecoupledFields | undefined;
   /** On a point that several cells share, the mean over them. */
   at(point: ArrayLike<number>): PointValue;
   norms(): Norms;
@@ -60,6 +63,7 @@ export interface Solution {
 
 export class MwxSolution implements Solution {
   readonly mesh: Mesh;
+  readonly fields: DecoupledFields | undefined;
   readonly #u: MwxFunction;
   readonly #problem: CheckedProblem;
   readonly #exact: Formula<JetSampler> | undefined;
@@ -68,12 +72,13 @@ export class MwxSolution implements Solution {
 
   constructor(
     readonly report: Report,
-    u: MwxFunction,
+    { u, fields }: Outcome,
     problem: CheckedProblem,
     exact: Formula<JetSampler> | undefined,
     backends: BackendProvider,
   ) {
     this.mesh = problem.mesh;
+    this.fields = fields;
     this.#u = u;
     this.#problem = problem;
     this.#exact = exact;

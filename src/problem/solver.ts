@@ -1,13 +1,17 @@
 import type { Backend, BackendProvider } from '../backend/backend.js';
-import { availableCores, selectBackend } from '../backend/select.js';
+import { selectBackend } from '../backend/select.js';
 import { Workspace } from '../backend/workspace.js';
-import { MwxError } from '../errors.js';
+import type { MwxError } from '../errors.js';
 import type { JetSampler } from '../fem/jet-sampler.js';
-import { buildTopology, type Topology } from '../mesh/topology.js';
-import { fastestSolver } from '../method/preconditioners.js';
-import { discretize, solveForLoad, type Discretization } from './discretization.js';
-import { boundaryDoubts, setupDoubts } from './doubts.js';
+import { makeResident, type ResidentMesh } from '../fem/resident-mesh.js';
+import { buildTopology } from '../mesh/topology.js';
+import { fastestSolver } from '../method/automatic.js';
+import { coupledRoute } from '../method/coupled.js';
+import { decoupledRoute } from '../method/decoupled.js';
+import type { Route } from '../method/route.js';
+import { boundaryWarnings } from './exact-boundary.js';
 import { exactFormula, loadFormula, type Formula } from './formulas.js';
+import { Lifetime, defaultThreads } from './lifetime.js';
 import { checkOptions, type CheckedOptions, type SolveOptions } from './options.js';
 import {
   checkLoad,
@@ -27,10 +31,17 @@ export interface Solver {
   dispose(): void;
 }
 
+interface Setup {
+  readonly problem: CheckedProblem;
+  readonly exact: Formula<JetSampler> | undefined;
+  readonly backends: BackendProvider;
+  readonly backend: Backend;
+  readonly timeline: Timeline;
+  readonly route: Route;
+}
+
 /** A thread takes some 40 ms to start, and repays that from about this many cells. */
 const CELLS_PER_THREAD = { 2: 16_000, 3: 3_000 };
-/** Beyond this, memory bandwidth is the limit, and each thread's scratch space only adds to it. */
-const MOST_DEFAULT_THREADS = 16;
 
 export async function solve(problem: Problem, options: SolveOptions = {}): Promise<Solution> {
   const checked = checkProblem(problem);
@@ -44,130 +55,103 @@ export async function solve(problem: Problem, options: SolveOptions = {}): Promi
   }
 }
 
-export async function createSolver(problem: Problem, options: SolveOptions = {}): Promise<Solver> {
-  const checked = checkProblem(problem);
-  const settings = checkOptions(options);
-  const exact = exactFormula(checked);
-  const backends = await selectBackend(settings.backend);
-  const timeline = new Timeline(settings);
+export async function createSolver(
+  given: Problem,
+  givenOptions: SolveOptions = {},
+): Promise<Solver> {
+  const problem = checkProblem(given);
+  const options = checkOptions(givenOptions);
+  const exact = exactFormula(problem);
+  const backends = await selectBackend(options.backend);
+  const timeline = new Timeline(
+    options,
+    (failure, stage): string =>
+      `The ${stage} stage failed. ${failure.message} ${remedy(failure, stage, options)}`,
+  );
+  const { cellCount, dimension } = problem.mesh;
   // The threads start while the topology is built.
-  const opening = backends.open(threadCount(checked, settings));
+  const opening = backends.open(
+    options.threads ?? defaultThreads(cellCount / CELLS_PER_THREAD[dimension]),
+  );
   try {
-    const [topology, backend] = await timeline.stage(
-      'mesh',
-      async (): Promise<[Topology, Backend]> => [buildTopology(checked.mesh), await opening],
-    );
-    const solver =
-      settings.solver === 'auto' ? fastestSolver(topology, checked.epsilon) : settings.solver;
-    const discretization = await discretize(
-      new Workspace(backend),
-      timeline,
-      checked,
-      topology,
-      solver,
-    );
-    return new PreparedSolver({
-      problem: checked,
-      exact,
-      backends,
-      backend,
-      timeline,
-      discretization,
+    const mesh = await timeline.stage('mesh', async (): Promise<ResidentMesh> => {
+      const topology = buildTopology(problem.mesh);
+      return makeResident(new Workspace(await opening), topology);
     });
+    const backend = await opening;
+    const route = await prepareRoute(new Workspace(backend), timeline, mesh, problem, options);
+    return solverFor({ problem, exact, backends, backend, timeline, route });
   } catch (error) {
     (await opening).dispose();
     throw error;
   }
 }
 
-function threadCount({ mesh }: CheckedProblem, { threads }: CheckedOptions): number {
-  const gainful = Math.floor(mesh.cellCount / CELLS_PER_THREAD[mesh.dimension]);
-  return threads ?? Math.max(1, Math.min(availableCores(), MOST_DEFAULT_THREADS, gainful));
+function prepareRoute(
+  workspace: Workspace,
+  timeline: Timeline,
+  mesh: ResidentMesh,
+  problem: CheckedProblem,
+  { solver, brinkman }: CheckedOptions,
+): Promise<Route> {
+  if (solver === 'decoupled') return decoupledRoute(workspace, timeline, mesh, problem, brinkman);
+  const name = solver === 'auto' ? fastestSolver(mesh.topology, problem.epsilon) : solver;
+  return coupledRoute(workspace, timeline, mesh, problem, name, solver === 'auto');
 }
 
-interface Setup {
-  readonly problem: CheckedProblem;
-  readonly exact: Formula<JetSampler> | undefined;
-  readonly backends: BackendProvider;
-  readonly backend: Backend;
-  readonly timeline: Timeline;
-  readonly discretization: Discretization;
+function remedy({ code }: MwxError, stage: string, { solver, brinkman }: CheckedOptions): string {
+  if (code === 'not-positive-definite')
+    return 'Rounding has broken it, because some cells are very small or very thin. Use a more even mesh.';
+  if (stage === 'mwx' && (solver === 'amg' || solver === 'auxiliary')) {
+    return `Raise maxIterations, or use the solver "spline": "${solver}" suits only an ε below the cell size.`;
+  }
+  if (stage === 'brinkman' && brinkman === 'block-factorization') {
+    return 'Raise maxIterations, or use "cahouet-chabard": "block-factorization" suits only a large ε.';
+  }
+  return `Raise maxIterations or tolerance, or use ${solver === 'auto' || solver === 'direct' ? 'a mesh with less stretched cells' : 'the solver "direct"'}.`;
 }
 
-/** Stops the threads of a solver that was dropped undisposed: they would hold its memory for good. */
-let abandoned: FinalizationRegistry<Backend> | undefined;
-
-class PreparedSolver implements Solver {
-  #setup: Setup | undefined;
-  #lastCall: Promise<unknown> = Promise.resolve();
-
-  constructor(setup: Setup) {
-    this.#setup = setup;
-    abandoned ??= new FinalizationRegistry((backend): void => backend.dispose());
-    abandoned.register(this, setup.backend, this);
-  }
-
-  solve(f?: Load): Promise<Solution> {
-    const call = this.#lastCall.then((): Promise<Solution> => {
-      if (!this.#setup) throw disposed();
-      return solveWith(this.#setup, f);
-    });
-    this.#lastCall = call.then(
-      (): void => {},
-      (): void => {},
-    );
-    return call;
-  }
-
-  dispose(): void {
-    this.#setup?.timeline.cancel(disposed());
-    this.#setup?.backend.dispose();
-    this.#setup = undefined;
-    abandoned?.unregister(this);
-  }
-}
-
-function disposed(): MwxError {
-  return new MwxError('disposed', 'The solver was disposed. Create a new one.');
+function solverFor(setup: Setup): Solver {
+  const { solve, dispose } = new Lifetime(
+    setup.backend,
+    setup.timeline,
+    solveWith.bind(undefined, setup),
+  );
+  return { solve, dispose };
 }
 
 async function solveWith(
-  { problem, exact, backends, backend, timeline, discretization }: Setup,
-  given: Load | undefined,
+  { problem, exact, backends, backend, timeline, route }: Setup,
+  given?: Load,
 ): Promise<Solution> {
   if (given !== undefined) checkLoad(given);
   const f = given ?? problem.f;
   const load = loadFormula(problem, f);
   const { mesh, epsilon } = problem;
-  const { solver, lagrange, system } = discretization;
   const workspace = new Workspace(backend);
   try {
-    const { u, warnings } = await solveForLoad(
-      workspace,
-      timeline,
-      discretization,
-      load.evaluator(workspace),
-    );
+    const outcome = await route.solve(workspace, load.evaluator(workspace));
+    const { topology } = outcome.u;
+    const warnings = [
+      ...mesh.warnings,
+      ...load.warnings,
+      ...(exact?.warnings ?? []),
+      ...outcome.warnings,
+    ];
     if (exact && f === undefined)
-      warnings.push(...boundaryDoubts(u.topology, exact.evaluator(workspace), epsilon));
+      warnings.push(...boundaryWarnings(topology, exact.evaluator(workspace), epsilon));
     const stages = timeline.takeStages();
     const report: Report = {
       mesh: { dimension: mesh.dimension, vertices: mesh.vertexCount, cells: mesh.cellCount },
-      dofs: system.space.count,
-      solver,
+      dofs: topology.ridges.count + topology.facets.count,
+      solver: outcome.solver,
       backend: backend.name,
       threads: backend.threads,
       seconds: stages.reduce((sum, { seconds }): number => sum + seconds, 0),
       stages,
-      warnings: [
-        ...mesh.warnings,
-        ...setupDoubts(problem, lagrange, system),
-        ...load.warnings,
-        ...(exact?.warnings ?? []),
-        ...warnings,
-      ],
+      warnings,
     };
-    return new MwxSolution(report, u, problem, exact, backends);
+    return new MwxSolution(report, outcome, problem, exact, backends);
   } finally {
     timeline.takeStages();
     workspace.release();

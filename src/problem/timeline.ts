@@ -1,6 +1,7 @@
 import { MwxError } from '../errors.js';
-import type { IterationControl } from '../sparse/cg.js';
-import type { CheckedOptions, Progress } from './options.js';
+import type { StageRunner } from '../method/route.js';
+import { isSolverFailure, type IterationControl } from '../sparse/iteration.js';
+import type { CheckedRunOptions, Progress } from './options.js';
 
 export interface Stage {
   readonly name: string;
@@ -13,7 +14,7 @@ export interface Stage {
 const MILLISECONDS_BETWEEN_YIELDS = 30;
 
 /** Times the stages of a solve, reports its progress, and lets it be aborted. */
-export class Timeline {
+export class Timeline implements StageRunner {
   private readonly stages = new Map<
     string,
     { name: string; iterations: number; seconds: number }
@@ -22,7 +23,11 @@ export class Timeline {
   private lastYield = performance.now();
   private cancellation: MwxError | undefined;
 
-  constructor(private readonly options: CheckedOptions) {}
+  /** `explain` says what a linear solver's failure in a stage means, and what to do. */
+  constructor(
+    private readonly options: CheckedRunOptions,
+    private readonly explain: (failure: MwxError, stage: string) => string,
+  ) {}
 
   /** A stage that runs twice, as a set-up and a solve, adds up its times and is listed last. */
   async stage<T>(name: string, action: () => T | Promise<T>): Promise<T> {
@@ -32,12 +37,17 @@ export class Timeline {
     this.current = stage;
     await this.report({ stage: name });
     const start = performance.now();
-    const result = await action();
-    stage.seconds += (performance.now() - start) / 1000;
-    return result;
+    try {
+      return await action();
+    } catch (cause) {
+      throw isSolverFailure(cause)
+        ? new MwxError(cause.code, this.explain(cause, name), { cause })
+        : cause;
+    } finally {
+      stage.seconds += (performance.now() - start) / 1000;
+    }
   }
 
-  /** For a linear solve that counts as the current stage's. */
   iterationControl(): IterationControl {
     const { tolerance, maxIterations } = this.options;
     const stage = this.current;
@@ -49,7 +59,7 @@ export class Timeline {
   }
 
   /** Gives the event loop a turn if it is due, and throws if the solve was aborted. */
-  async checkpoint(): Promise<void> {
+  readonly checkpoint = async (): Promise<void> => {
     if (performance.now() - this.lastYield > MILLISECONDS_BETWEEN_YIELDS) {
       await new Promise((resolve): unknown => (globalThis.setImmediate ?? setTimeout)(resolve));
       this.lastYield = performance.now();
@@ -58,7 +68,7 @@ export class Timeline {
     const { signal } = this.options;
     if (signal?.aborted)
       throw new MwxError('aborted', 'The solve was aborted.', { cause: signal.reason });
-  }
+  };
 
   /** Makes every later checkpoint throw. */
   cancel(reason: MwxError): void {

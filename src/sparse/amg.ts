@@ -1,17 +1,24 @@
 import { independentWork } from '../backend/work.js';
 import type { Workspace } from '../backend/workspace.js';
 import { arraysOf, buildRows, meanRowLength, transpose, type Csr } from './csr.js';
-import { COARSEST_SIZE, Multigrid, type Coarsening, type FineLevel } from './multigrid.js';
+import {
+  COARSEST_SIZE,
+  Multigrid,
+  type Coarsening,
+  type FineLevel,
+  type Sweeps,
+} from './multigrid.js';
 import { chooseCoarsePoints } from './splitting.js';
 
 /** A coupling is strong if it reaches this share of its row's strongest. */
 const STRENGTH_THRESHOLD = 0.25;
 
 export interface AmgHints {
-  /** The first prolongation, where the caller knows a better one than the matrix reveals. */
-  readonly firstProlongation?: Csr;
+  /** The first step, where the caller knows a better one than the matrix reveals. */
+  readonly firstStep?: Coarsening;
   /** Only this many leading unknowns are coarsened. The others are left to the smoother. */
   readonly leadingBlock?: number;
+  readonly sweeps?: Sweeps;
 }
 
 /** Classical algebraic multigrid, after Ruge and Stüben. It uses no random numbers. */
@@ -19,10 +26,10 @@ export function classicalAmg(workspace: Workspace, matrix: Csr, hints: AmgHints 
   const coarsen = (level: FineLevel): Coarsening | undefined => {
     if (level.matrix.rowCount <= COARSEST_SIZE) return undefined;
     if (level.depth > 0) return coarsenClassically(workspace, level);
-    if (hints.firstProlongation) return { prolongation: hints.firstProlongation };
+    if (hints.firstStep) return hints.firstStep;
     return coarsenClassically(workspace, level, hints.leadingBlock);
   };
-  return new Multigrid(workspace, matrix, coarsen);
+  return new Multigrid(workspace, matrix, coarsen, hints.sweeps);
 }
 
 function coarsenClassically(

@@ -2,18 +2,23 @@ import { independentWork } from '../backend/work.js';
 import type { Workspace } from '../backend/workspace.js';
 import { MwxError } from '../errors.js';
 import { arraysOf, rowWork, type Csr } from './csr.js';
+import { notConverged, overflowed, type IterationControl, type LinearMap } from './iteration.js';
 import { magnitudeOf } from './magnitude.js';
 
-export interface Preconditioner {
-  /** z ≈ A⁻¹ r, by a symmetric positive definite map. */
-  apply(r: Float64Array, z: Float64Array): void;
+/** A symmetric positive definite approximation of A⁻¹. */
+export interface DefinitePreconditioner extends LinearMap {
+  /** 1 / aᵢᵢ */
+  readonly inverseDiagonal: Float64Array;
 }
 
-export interface IterationControl {
-  readonly tolerance: number;
-  readonly maxIterations: number;
-  /** Awaited before each iteration and after the last. It may throw to stop the solve. */
-  onIteration(iteration: number, residual: number): Promise<void> | void;
+export function checkedInverseDiagonal(workspace: Workspace, matrix: Csr): Float64Array {
+  const inverse = workspace.float64(matrix.rowCount);
+  if (workspace.kernels.invertDiagonal(rowWork(matrix), ...arraysOf(matrix), inverse) > 0) {
+    throw notPositiveDefinite(
+      `its diagonal entry in row ${inverse.indexOf(0)} is not positive, so it is singular or indefinite`,
+    );
+  }
+  return inverse;
 }
 
 export function notPositiveDefinite(evidence: string): MwxError {
@@ -28,7 +33,7 @@ export function notPositiveDefinite(evidence: string): MwxError {
 export function conjugateGradients(
   workspace: Workspace,
   matrix: Csr,
-  preconditioner: Preconditioner,
+  preconditioner: LinearMap,
   b: Float64Array,
   x: Float64Array,
   control: IterationControl,
@@ -66,7 +71,7 @@ export function conjugateGradients(
         return iteration;
       }
       if (iteration >= control.maxIterations)
-        throw notConverged(iteration, residual, control.tolerance);
+        throw notConverged('CG', iteration, residual, control.tolerance);
 
       kernels.combine(vectors, 1, z, rz / previous, p, p);
       kernels.multiply(rows, ...arraysOf(matrix), p, ap);
@@ -76,18 +81,4 @@ export function conjugateGradients(
       previous = rz;
     }
   });
-}
-
-function overflowed(): MwxError {
-  return new MwxError(
-    'not-finite',
-    'The iteration met a number that is not finite. Use units in which the data are nearer 1.',
-  );
-}
-
-function notConverged(iterations: number, residual: number, tolerance: number): MwxError {
-  return new MwxError(
-    'not-converged',
-    `CG did not converge: after ${iterations} iteration${iterations === 1 ? '' : 's'} the residual is ${residual.toExponential(1)}, and the tolerance is ${tolerance}.`,
-  );
 }

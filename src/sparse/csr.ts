@@ -80,6 +80,17 @@ export function buildFromEntries(
   );
 }
 
+/** Leaves out the entries that are exactly zero, as many are on a mesh with right angles. */
+export function withoutZeros(
+  workspace: Workspace,
+  { rowCount, columnCount, rowStart, columns, values }: Csr,
+): Csr {
+  return buildFromEntries(workspace, rowCount, columnCount, (row, emit): void => {
+    for (let k = rowStart[row]; k < rowStart[row + 1]; k++)
+      if (values[k] !== 0) emit(columns[k], values[k]);
+  });
+}
+
 /** Serves the first `rowCount` rows of a `RowTarget` from TypeScript. */
 export function writeEntries(
   rowCount: number,

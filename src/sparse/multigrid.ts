@@ -1,14 +1,17 @@
 import { independentWork, reversed, type Work } from '../backend/work.js';
 import type { Workspace } from '../backend/workspace.js';
-import { notPositiveDefinite, type Preconditioner } from './cg.js';
+import { checkedInverseDiagonal, type DefinitePreconditioner } from './cg.js';
 import { conflictFreeWork } from './colouring.js';
 import { arraysOf, rowWork, type Csr } from './csr.js';
 import { DenseCholesky } from './dense-cholesky.js';
 import { galerkinProduct } from './galerkin.js';
+import { MatrixOperator } from './operator.js';
 
 /** The step from one level to the next coarser one. */
 export interface Coarsening {
   readonly prolongation: Csr;
+  /** The coarser level's matrix, if it is not to be the Galerkin product. */
+  readonly coarseMatrix?: Csr;
   /** If given, only this many leading unknowns of the coarser level are smoothed. */
   readonly smoothedCount?: number;
   /**
@@ -30,10 +33,14 @@ export interface FineLevel {
 /** Returns nothing where no coarser level would help. */
 export type Coarsener = (level: FineLevel) => Coarsening | undefined;
 
+/** Gauss-Seidel sweeps on the way down, and again on the way up. */
+export interface Sweeps {
+  readonly finest: number;
+  readonly coarse: number;
+}
+
 interface Transfer {
-  readonly prolongation: Csr;
-  readonly rows: Work;
-  readonly scatter: Work;
+  readonly prolongation: MatrixOperator;
   readonly entering: Int32Array | undefined;
 }
 
@@ -53,16 +60,15 @@ interface Level {
 export const COARSEST_SIZE = 150;
 
 /** A symmetric V-cycle with Gauss-Seidel smoothing and Galerkin coarse matrices. */
-export class Multigrid implements Preconditioner {
+export class Multigrid implements DefinitePreconditioner {
   private readonly levels: Level[] = [];
   private readonly coarsest: DenseCholesky | undefined;
 
-  /** The finest level gets one sweep each way, and every other level `coarseSweeps`. */
   constructor(
     private readonly workspace: Workspace,
     finest: Csr,
     coarsen: Coarsener,
-    private readonly coarseSweeps = 1,
+    private readonly sweeps: Sweeps = { finest: 1, coarse: 1 },
   ) {
     let next: [matrix: Csr, smoothedCount?: number] | undefined = [finest];
     while (next) next = this.addLevel(coarsen, ...next);
@@ -91,14 +97,11 @@ export class Multigrid implements Preconditioner {
   ): [Csr, number?] | undefined {
     const { workspace, levels } = this;
     const depth = levels.length;
-    const inverseDiagonal = workspace.float64(matrix.rowCount);
-    const skipped = workspace.kernels.invertDiagonal(
-      rowWork(matrix),
-      ...arraysOf(matrix),
-      inverseDiagonal,
-    );
-    // On a coarse level this is a function that vanishes on the mesh, and smoothing passes it by.
-    if (skipped > 0 && depth === 0) throw notPositiveDefinite('a diagonal entry is not positive');
+    const inverseDiagonal =
+      depth === 0 ? checkedInverseDiagonal(workspace, matrix) : workspace.float64(matrix.rowCount);
+    // A coarse function that vanishes on the mesh has no diagonal, and smoothing passes it by.
+    if (depth > 0)
+      workspace.kernels.invertDiagonal(rowWork(matrix), ...arraysOf(matrix), inverseDiagonal);
     inverseDiagonal.fill(0, smoothedCount);
     const forward = conflictFreeWork(workspace, matrix);
 
@@ -108,17 +111,21 @@ export class Multigrid implements Preconditioner {
       if (!step) return undefined;
       const { prolongation, entering } = step;
       transfer = {
-        prolongation,
-        rows: rowWork(prolongation),
-        scatter: conflictFreeWork(workspace, prolongation),
+        prolongation: new MatrixOperator(workspace, prolongation),
         entering: entering?.unknowns,
       };
       return [
-        galerkinProduct(workspace, entering?.matrix ?? matrix, prolongation, transfer.scatter),
+        step.coarseMatrix ??
+          galerkinProduct(
+            workspace,
+            entering?.matrix ?? matrix,
+            prolongation,
+            transfer.prolongation.scatter,
+          ),
         step.smoothedCount,
       ];
     });
-    const length = transfer?.prolongation.rowCount ?? matrix.rowCount;
+    const length = transfer?.prolongation.matrix.rowCount ?? matrix.rowCount;
     const [b, x] = [matrix.rowCount, length].map((n): Float64Array =>
       workspace.float64(depth === 0 ? 0 : n),
     );
@@ -139,13 +146,13 @@ export class Multigrid implements Preconditioner {
     const { kernels } = this.workspace;
     const { matrix, forward, backward, inverseDiagonal, residual, transfer } = this.levels[depth];
     const a = arraysOf(matrix);
-    const sweeps = depth === 0 ? 1 : this.coarseSweeps;
+    const sweeps = depth === 0 ? this.sweeps.finest : this.sweeps.coarse;
     kernels.startRelaxation(independentWork(matrix.rowCount), b, residual, x);
     for (let i = 0; i < sweeps; i++)
       kernels.relaxForward(forward, ...a, inverseDiagonal, residual, x);
 
     if (transfer) {
-      const { prolongation, rows, scatter, entering } = transfer;
+      const { prolongation, entering } = transfer;
       const coarse = this.levels[depth + 1];
       const enteringWork = independentWork(entering?.length ?? 0);
       const enteringX = x.subarray(matrix.rowCount);
@@ -157,10 +164,10 @@ export class Multigrid implements Preconditioner {
           residual.subarray(matrix.rowCount),
         );
       coarse.b.fill(0);
-      kernels.multiplyTransposed(scatter, ...arraysOf(prolongation), residual, coarse.b);
+      prolongation.addTransposed(residual, coarse.b);
       this.cycle(depth + 1, coarse.b, coarse.x, finestX);
       enteringX.fill(0);
-      kernels.multiplyAdd(rows, ...arraysOf(prolongation), coarse.x, x);
+      prolongation.add(coarse.x, x);
       if (entering) kernels.scatterAdd(enteringWork, entering, enteringX, finestX);
     } else {
       this.coarsest?.addSolution(residual, x);

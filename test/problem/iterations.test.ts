@@ -31,7 +31,7 @@ it.each([
 it('spline copes with a grading of 10⁶ to 1', async () => {
   const mesh = mapVertices(namedMesh('disk', 2), (p) => p.map((x) => x * Math.hypot(...p) ** 3));
   expect((await iterations({ mesh, epsilon: 1e-3 }, { solver: 'spline' })).mwx).toBeLessThanOrEqual(
-    80,
+    30,
   );
 });
 

@@ -53,6 +53,10 @@ class WasmBackend implements Backend {
     this.heap.free(array);
   }
 
+  bytesAvailable(): number {
+    return this.heap.largestGap();
+  }
+
   dispose(): void {
     this.board?.close();
     this.board = undefined;

@@ -55,6 +55,13 @@ export class Heap {
     gaps.splice(at, 0, freed);
   }
 
+  largestGap(): number {
+    return this.gaps.reduce(
+      (largest, { start, end }): number => Math.max(largest, end - start - PADDING),
+      0,
+    );
+  }
+
   pointerTo(array: KernelArray): number {
     if (!this.buffers.has(array.buffer)) {
       throw new TypeError("A kernel was given an array from outside its back end's memory.");

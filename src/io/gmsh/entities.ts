@@ -1,4 +1,3 @@
-import { invalidMesh } from '../../mesh/mesh.js';
 import type { RawGroup } from '../raw-mesh.js';
 import type { Fields } from './fields.js';
 import type { PhysicalGroups } from './physical-groups.js';
@@ -44,8 +43,7 @@ export class Entities {
       if (partitions.length === 1) present.add(partitions[0]);
     });
     if (present.size === 1 && partitionCount > 1) {
-      throw invalidMesh(
-        fields.scanner,
+      throw fields.scanner.invalid(
         `it holds only one of ${partitionCount} partitions. Save the whole mesh in one file: in Gmsh, without -part_split.`,
       );
     }

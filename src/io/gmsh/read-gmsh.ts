@@ -15,7 +15,7 @@ export function isGmsh(bytes: Uint8Array): boolean {
 
 /** Adds the nodes and elements of a Gmsh file to `raw`. */
 export function readGmsh(bytes: Uint8Array, raw: RawMesh, wasString: boolean): void {
-  const scanner = new Scanner(bytes, raw.source);
+  const scanner = new Scanner(bytes, (cause): MwxError => invalidMesh(raw, cause));
   const groups = new PhysicalGroups(raw);
   const seen = new Set<string>();
   let sections: Version2Sections | Version4Sections | undefined;
@@ -65,8 +65,7 @@ function readFormat(scanner: Scanner, wasString: boolean): { version: number; fi
     throw scanner.error(`expected 0 for text or 1 for binary, but found ${fileType}.`);
   }
   if (wasString) {
-    throw invalidMesh(
-      scanner,
+    throw scanner.invalid(
       'it is binary, and a string cannot hold that. Pass its bytes: read it without an encoding.',
     );
   }

@@ -15,7 +15,7 @@ import { SplineGrid, subdivisionWeight } from './grid.js';
 import { scheduleJoins, type JoinSchedule } from './schedule.js';
 
 /** Coarse levels are small, and a second sweep on them saves up to a fifth of the iterations. */
-const COARSE_SWEEPS = 2;
+const SWEEPS = { finest: 1, coarse: 2 };
 
 /**
  * Multigrid for the Morley-Wang-Xu matrix whose coarse spaces are quadratic B-splines on background
@@ -33,7 +33,7 @@ export function splineMultigrid(workspace: Workspace, space: Space, matrix: Csr)
       workspace,
       matrix,
       (level): Coarsening | undefined => coarsener.coarsen(level),
-      COARSE_SWEEPS,
+      SWEEPS,
     );
   });
 }

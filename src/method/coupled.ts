@@ -1,0 +1,105 @@
+import type { Workspace } from '../backend/workspace.js';
+import { MwxFunction } from '../fem/mwx-function.js';
+import type { ResidentMesh } from '../fem/resident-mesh.js';
+import { classicalAmg } from '../sparse/amg.js';
+import { DefiniteSolver } from '../sparse/definite-solver.js';
+import type { Multigrid } from '../sparse/multigrid.js';
+import { NOTABLE_ROUNDING, roundingSensitivity } from '../sparse/rounding.js';
+import { auxiliarySpaceMultigrid } from './auxiliary.js';
+import { LagrangeStage, stallWarnings } from './lagrange.js';
+import { checkPenalty } from './penalty-check.js';
+import type { MethodParameters, Outcome, Route, SolverName, StageRunner } from './route.js';
+import { unscale } from './scaling.js';
+import { splineMultigrid } from './spline/multigrid.js';
+import { assembleSystem, type MwxSystem } from './system.js';
+
+type CoupledSolverName = Exclude<SolverName, 'decoupled'>;
+
+const PRECONDITIONERS: Readonly<
+  Record<CoupledSolverName, ((workspace: Workspace, system: MwxSystem) => Multigrid) | undefined>
+> = {
+  spline: (workspace, { space, matrix }): Multigrid => splineMultigrid(workspace, space, matrix),
+  // For ε ≪ h the facets' slopes are all but decoupled, so only the ridges' values are coarsened.
+  amg: (workspace, { space, matrix }): Multigrid =>
+    classicalAmg(workspace, matrix, { leadingBlock: space.families[0].freeCount }),
+  auxiliary: (workspace, { space, matrix }): Multigrid =>
+    auxiliarySpaceMultigrid(workspace, space, matrix),
+  direct: undefined,
+};
+
+export function systemSolver(
+  workspace: Workspace,
+  stages: StageRunner,
+  system: MwxSystem,
+  name: CoupledSolverName,
+  mayFactor: boolean,
+): Promise<DefiniteSolver> {
+  const build = PRECONDITIONERS[name];
+  const precondition = build && ((): Multigrid => build(workspace, system));
+  return DefiniteSolver.create(
+    workspace,
+    system.matrix,
+    { precondition, mayFactor },
+    stages.checkpoint,
+  );
+}
+
+/** Finds w_h, and then u_h from ε² a_h(u_h, v) + b_h(u_h, v) = (∇w_h, ∇_h v) as it stands. */
+export async function coupledRoute(
+  workspace: Workspace,
+  stages: StageRunner,
+  mesh: ResidentMesh,
+  parameters: MethodParameters,
+  name: CoupledSolverName,
+  mayFactor: boolean,
+): Promise<Route> {
+  const lagrange = await LagrangeStage.create(
+    workspace,
+    stages,
+    mesh,
+    parameters.degree,
+    name,
+    mayFactor,
+  );
+  const system = await stages.stage('assembly', (): MwxSystem =>
+    assembleSystem(workspace, mesh, parameters),
+  );
+  const [solver, penaltyWarnings] = await stages.stage(
+    'mwx',
+    async (): Promise<[DefiniteSolver, string[]]> => {
+      let preparing: Promise<DefiniteSolver> | undefined;
+      const prepare = (): Promise<DefiniteSolver> =>
+        (preparing ??= systemSolver(workspace, stages, system, name, mayFactor));
+      const warnings = await checkPenalty(mesh.topology, parameters, prepare);
+      return [await prepare(), warnings];
+    },
+  );
+
+  return {
+    async solve(vectors, f): Promise<Outcome> {
+      const { b } = await lagrange.solve(vectors, f, system.space);
+      const x = vectors.float64(system.space.freeCount);
+      await stages.stage('mwx', (): Promise<number> =>
+        solver.solve(b, x, stages.iterationControl()),
+      );
+      const rounding = roundingSensitivity(solver.inverseDiagonal, b, x);
+      const warnings = [
+        ...penaltyWarnings,
+        ...lagrange.warnings,
+        ...stallWarnings('mwx', name, solver),
+        ...unscale(vectors, system.form, x),
+      ];
+      if (rounding > NOTABLE_ROUNDING) {
+        const percent = Number(Math.min(100, 100 * rounding).toPrecision(2));
+        warnings.push(
+          `Rounding may have changed the solution by up to ${percent}%, because some cells are very small or very thin for this ε. Use a more even mesh.`,
+        );
+      }
+      return {
+        u: MwxFunction.fromFreeDofs(system.space, x),
+        solver: solver.stall ? 'direct' : name,
+        warnings,
+      };
+    },
+  };
+}
