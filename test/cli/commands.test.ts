@@ -68,7 +68,7 @@ describe('mwx solve', () => {
       /Cannot write "nowhere\/u.vtu": no such file/,
     ],
     [`${SQUARE} --epsilon 1 --f 1 --out u.txt`, 2, /must end in/],
-    [`${SQUARE} --epsilon 1 --f 1 --max-iterations 2`, 1, /did not converge/],
+    [`${SQUARE} --epsilon 1 --f 1 --solver spline --max-iterations 2`, 1, /did not converge/],
     ['solve --mesh missing.msh --epsilon 1 --f 1', 2, /Cannot read "missing.msh": no such file/],
     ['solve --mesh square:x --epsilon 1 --f 1', 2, /whole number/],
   ])('%s exits with %i, names the cause and keeps the old result', (line, code, message) => {
@@ -111,7 +111,7 @@ describe('mwx converge', () => {
   });
 
   it('shows the levels before one that fails', () => {
-    const { status, stdout, stderr } = mwx(`${line} --max-iterations 3`);
+    const { status, stdout, stderr } = mwx(`${line} --solver spline --max-iterations 3`);
     expect(status).toBe(1);
     expect(stdout).toMatch(/ 81 /);
     expect(stderr).toMatch(/did not converge/);
@@ -121,6 +121,34 @@ describe('mwx converge', () => {
     expect(mwx('converge --mesh square:4 --epsilon 1 --f 1')).toMatchObject({
       status: 2,
       stderr: expect.stringMatching(/--exact/),
+    });
+  });
+});
+
+describe('mwx paper', () => {
+  it('meets the published errors in every table, and marks the mislabelled rows', () => {
+    const { tables, notes } = JSON.parse(mwx('paper --max-n 8 --json').stdout);
+    expect(tables.map(({ table, n, rows }) => [table, n, rows.length])).toEqual(
+      [6, 6, 4, 4, 4, 4, 4, 4].map((rows, i) => [i + 1, [2, 4, 8], rows]),
+    );
+    for (const { computed, published } of tables
+      .filter(({ measures }) => measures === 'errors')
+      .flatMap(({ rows }) => rows)) {
+      for (const i of [1, 2]) expect(Math.abs(computed[i] / published[i] - 1)).toBeLessThan(2e-3);
+    }
+    expect(tables.map(({ rows }) => rows.filter((row) => row.content).length)).toEqual([
+      0, 0, 0, 0, 2, 2, 2, 2,
+    ]);
+    expect(notes.join()).toMatch(/CG stops here/);
+  });
+
+  it('prints one table beside the paper', () => {
+    expect(mwx('paper --table 5 --max-n 4').stdout).toMatch(
+      /^Table 5[^]*here +2.551e-1 +7.631e-2\n +paper +2.550e-1 +7.631e-2\n +rate here +1.74[^]*figures are l2 \+ h1\./,
+    );
+    expect(mwx('paper --table 9')).toMatchObject({
+      status: 2,
+      stderr: expect.stringMatching(/no Table 9/),
     });
   });
 });

@@ -4,7 +4,7 @@ import { assembleGradientLoad, assembleMatrix } from '../../src/fem/assembly.js'
 import { assembleLoad } from '../../src/fem/load.js';
 import { quadratureRule } from '../../src/fem/quadrature.js';
 import { makeResident } from '../../src/fem/resident-mesh.js';
-import { lagrangeSpace, mwxSpace } from '../../src/fem/space.js';
+import { crouzeixRaviartSpace, lagrangeSpace, mwxSpace } from '../../src/fem/space.js';
 import { buildTopology } from '../../src/mesh/topology.js';
 import { describeOnEachBackend } from '../support/backend.js';
 import { addEntry, emptyRows, expectSameMatrix, toRows } from '../support/matrices.js';
@@ -77,6 +77,33 @@ describeOnEachBackend('assembly kernels', (workspace) => {
       const actual = toRows(assembleMatrix(workspace(), space, { bending: 0.003, membrane: 1.5 }));
       expectSameMatrix(actual, expected);
       expect(actual.map((row) => row.size)).toEqual(expected.map((row) => row.size));
+    });
+
+    it('assembleMatrix, for nonconforming P1', () => {
+      const space = crouzeixRaviartSpace(workspace(), makeResident(workspace(), topology));
+      const expected = emptyRows(space.freeCount);
+      for (const cell of cells) {
+        const { basis, points, integrate } = naiveCell(space, cell, 2);
+        const free = basis.filter(({ dof }) => dof < space.freeCount);
+        for (const u of free) {
+          for (const v of free) {
+            addEntry(
+              expected,
+              u.dof,
+              v.dof,
+              integrate(
+                (q) =>
+                  0.02 * dot(u.gradients[q], v.gradients[q]) +
+                  3 * u.value(points[q]) * v.value(points[q]),
+              ),
+            );
+          }
+        }
+      }
+      expectSameMatrix(
+        toRows(assembleMatrix(workspace(), space, { bending: 0.02, membrane: 3 })),
+        expected,
+      );
     });
 
     it.each(['P1', 'P2'])('applyGradientForm, from %s', (element) => {

@@ -45,6 +45,14 @@ it.each(
       /mwx stage .* did not converge: after 10 iterations .* "spline"/,
     ],
     [
+      { epsilon: 0.01 },
+      { solver: 'decoupled', brinkman: 'block-factorization', maxIterations: 40 },
+      'not-converged',
+      /brinkman stage .* "cahouet-chabard"/,
+    ],
+    [{ ...nitsche, penalty: 1.9 }, { solver: 'decoupled' }, 'unsafe-penalty', /too small/],
+    [{ ...nitsche, penalty: 1.9, f: 0 }, { solver: 'spline' }, 'unsafe-penalty', /too small/],
+    [
       { ...nitsche, penalty: 0.01 },
       {},
       'unsafe-penalty',

@@ -7,6 +7,8 @@ it.each([
   ['disk', 3, 0.1, 'spline'],
   ['l-shape-graded', 1, 1, 'spline'],
   ['ball', 1, 1e-4, 'amg'],
+  ['cube:7', 0, 1, 'direct'],
+  ['square:64', 0, 0.1, 'decoupled'],
 ])(
   '%s gives the same bits on every run and any number of threads',
   async (name, refinements, epsilon, solver) => {
@@ -24,6 +26,7 @@ it.each([
 describe.each([
   ['disk', 'spline'],
   ['ball', 'amg'],
+  ['disk', 'decoupled'],
 ])('on the %s, by %s, the solution does not change', (name, solver) => {
   const mesh = namedMesh(name);
   const d = mesh.dimension;

@@ -1,4 +1,4 @@
-import { expect, it } from 'vitest';
+import { describe, expect, it } from 'vitest';
 import { solve } from '../../src/index.js';
 import { mapVertices, namedMesh } from '../support/meshes.js';
 
@@ -47,10 +47,69 @@ it.each(['square:128', 'two-holes', 'cube:10', 'ball'])(
   },
 );
 
-it.each([
-  ['square:32', 1e-3, 'amg'],
-  ['square:32', 0.1, 'spline'],
-  ['l-shape-graded', 1e-3, 'spline'],
-])('auto on %s at ε = %d takes %s', async (name, epsilon, solver) => {
-  expect((await solve({ mesh: namedMesh(name), epsilon, f: 1 })).report.solver).toBe(solver);
+it.each(['square:128', 'l-shape-graded', 'cube:10', 'ball'])(
+  'auxiliary on %s needs at most 20 at ε = 1e-5',
+  async (name) => {
+    for (const clamping of ['strong', 'nitsche']) {
+      expect(
+        (
+          await iterations(
+            { mesh: namedMesh(name), epsilon: 1e-5, clamping },
+            { solver: 'auxiliary' },
+          )
+        ).mwx,
+      ).toBeLessThanOrEqual(20);
+    }
+  },
+);
+
+describe("on the paper's first example", () => {
+  const example = (n: number, epsilon: number) => ({
+    mesh: namedMesh(`square:${n}`),
+    epsilon,
+    f: undefined,
+    exact: 'sin(pi*x)^2*sin(pi*y)^2',
+  });
+  const expectWithinMargin = (count: number, published: number) =>
+    expect(count).toBeLessThanOrEqual(1.2 * published + 2);
+
+  it.each([
+    [8, 0.01, 5],
+    [32, 0.01, 8],
+    [128, 0.01, 30],
+    [8, 1e-5, 5],
+    [64, 1e-3, 9],
+  ])('amg at n = %i, ε = %d keeps up with Table 2', async (n, epsilon, published) => {
+    expectWithinMargin((await iterations(example(n, epsilon), { solver: 'amg' })).mwx, published);
+  });
+
+  it.each([
+    [32, 1, [6, 9, 41, 9]],
+    [64, 1, [7, 11, 43, 11]],
+    [32, 0.1, [6, 9, 57, 9]],
+    [64, 0.1, [7, 11, 74, 11]],
+  ])(
+    'block-factorization at n = %i, ε = %d keeps up with Tables 3 and 4',
+    async (n, epsilon, published) => {
+      const counts = await iterations(example(n, epsilon), {
+        solver: 'decoupled',
+        brinkman: 'block-factorization',
+      });
+      ['lagrange', 'morley-z', 'brinkman', 'morley-u'].forEach((stage, i) =>
+        expectWithinMargin(counts[stage], published[i]),
+      );
+    },
+  );
+
+  it.each([1, 0.1, 0.01, 1e-3, 1e-4, 1e-6, 0])(
+    'cahouet-chabard needs at most 35 at ε = %d',
+    async (epsilon) => {
+      for (const clamping of ['strong', 'nitsche']) {
+        expect(
+          (await iterations({ ...example(48, epsilon), clamping }, { solver: 'decoupled' }))
+            .brinkman,
+        ).toBeLessThanOrEqual(35);
+      }
+    },
+  );
 });

@@ -5,7 +5,10 @@ import { expectFieldsClose } from '../support/numbers.js';
 
 describe.each([
   ['spline', () => true],
+  ['direct', () => true],
+  ['decoupled', ({ mesh }) => !/holes|ball|cube/.test(mesh)],
   ['amg', ({ epsilon }) => epsilon < 1e-3],
+  ['auxiliary', ({ epsilon }) => epsilon < 1e-3],
 ])('reference norms by %s', (solver, applies) => {
   it.each(referenceRows('cases').filter(applies))(
     '$mesh, ε = $epsilon, ℓ = $degree, $clamping',

@@ -120,6 +120,7 @@ describe('createSolver', () => {
 
   it('rejects running and later calls once disposed', async () => {
     const solver = await createSolver(base, {
+      solver: 'spline',
       threads: 2,
       onProgress: ({ iteration }) => iteration === 2 && solver.dispose(),
     });
