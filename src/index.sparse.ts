@@ -4,9 +4,11 @@ export { createMatrix, multiply, type MatrixInput, type SparseMatrix } from './p
 export {
   createSparseSolver,
   solveSparse,
+  type RightHandSide,
   type SparseOptions,
   type SparseSolution,
   type SparseSolver,
 } from './problem/sparse-solver.js';
 
 export { readMatrixMarket, writeMatrixMarket } from './io/matrix-market.js';
+export { writePetsc } from './io/petsc.js';

@@ -7,7 +7,8 @@ export { refineMesh } from './mesh/refine.js';
 
 export type { Norms } from './fem/norms.js';
 export type { DecoupledFields } from './method/decoupled-fields.js';
-export type { Progress, SolveOptions } from './problem/options.js';
+export { exportSystem, type LinearSystem } from './problem/export.js';
+export type { Progress, RunOptions, SolveOptions } from './problem/options.js';
 export type { Load, Problem } from './problem/problem.js';
 export type { Errors, PointValue, Report, Solution } from './problem/solution.js';
 export { createSolver, solve, type Solver } from './problem/solver.js';

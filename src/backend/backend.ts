@@ -13,7 +13,7 @@ export interface Backend {
   readonly name: BackendName;
   readonly threads: number;
   readonly kernels: Kernels;
-  /** An array of zeros, followed by at least 12 readable bytes. */
+  /** An array of zeros. */
   allocate<T extends KernelArray>(type: KernelArrayType<T>, length: number): T;
   free(array: KernelArray): void;
   /** The size of the largest array that could be allocated now. */

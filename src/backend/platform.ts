@@ -1,8 +1,18 @@
+import type * as Crypto from 'node:crypto';
+import type * as Fs from 'node:fs';
+import type * as Module from 'node:module';
 import type * as Os from 'node:os';
+import type * as Path from 'node:path';
+import type * as Url from 'node:url';
 import type * as WorkerThreads from 'node:worker_threads';
 
 interface NodeBuiltins {
+  'node:crypto': typeof Crypto;
+  'node:fs': typeof Fs;
+  'node:module': typeof Module;
   'node:os': typeof Os;
+  'node:path': typeof Path;
+  'node:url': typeof Url;
   'node:worker_threads': typeof WorkerThreads;
 }
 
@@ -10,5 +20,5 @@ interface NodeBuiltins {
 export function nodeBuiltin<Name extends keyof NodeBuiltins>(
   name: Name,
 ): NodeBuiltins[Name] | undefined {
-  return globalThis.process?.getBuiltinModule?.(name) as NodeBuiltins[Name] | undefined;
+  return globalThis.process?.getBuiltinModule?.(name as string) as NodeBuiltins[Name] | undefined;
 }

@@ -1,21 +1,66 @@
-import { MwxError } from '../errors.js';
+import { MwxError, quote } from '../errors.js';
 import type { BackendName, BackendProvider } from './backend.js';
+import { loadAddon } from './native/addon.js';
+import { nativeProvider, systemMemoryAvailable } from './native/backend.js';
 import { nodeBuiltin } from './platform.js';
 import { loadWasm, whyWasmIsMissing } from './wasm/backend.js';
 
+export type BackendChoice = BackendName | 'auto';
+export const BACKEND_CHOICES: readonly BackendChoice[] = ['auto', 'wasm', 'native'];
+
+const GIB = 2 ** 30;
+const WASM_BYTES = 4 * GIB;
+/** Estimates are good to about this factor. Within it, native is preferred and nothing is refused. */
+const ESTIMATE_ERROR = 1.15;
+
 /** Why a back end cannot be used here, or undefined if it can. */
 export function whyUnavailable(name: BackendName): string | undefined {
-  return name === 'wasm'
-    ? whyWasmIsMissing()
-    : 'this version has no native addon; use "wasm" or "auto"';
+  if (name === 'wasm') return whyWasmIsMissing();
+  const addon = loadAddon();
+  return typeof addon === 'string' ? addon : undefined;
 }
 
-export async function selectBackend(choice: BackendName | 'auto'): Promise<BackendProvider> {
-  const name = choice === 'auto' ? 'wasm' : choice;
-  const reason = whyUnavailable(name);
-  if (reason)
-    throw new MwxError('backend-unavailable', `The ${name} back end is not available: ${reason}.`);
+/** `auto` takes WebAssembly, unless that is missing or too small for the `bytes` that the work needs. */
+export async function selectBackend(given: BackendChoice, bytes = 0): Promise<BackendProvider> {
+  const choice = given === 'auto' ? choiceFromEnvironment() : given;
+  const prefersNative =
+    choice === 'auto' && (whyWasmIsMissing() !== undefined || bytes * ESTIMATE_ERROR > WASM_BYTES);
+  const needs = `The problem needs about ${(bytes / GIB).toFixed(1)} GiB`;
+
+  const addon = choice === 'native' || prefersNative ? loadAddon() : undefined;
+  if (typeof addon === 'object') {
+    const available = systemMemoryAvailable();
+    if (bytes <= available * ESTIMATE_ERROR) return nativeProvider(addon);
+    throw new MwxError(
+      'out-of-memory',
+      `${needs}, and this machine has ${(available / GIB).toFixed(1)} GiB free. Use a smaller problem.`,
+    );
+  }
+  const noNative = addon && `The native back end is not available: ${addon}.`;
+  if (choice === 'native' && noNative) throw new MwxError('backend-unavailable', noNative);
+  const noWasm = whyWasmIsMissing();
+  if (noWasm)
+    throw new MwxError(
+      'backend-unavailable',
+      `The wasm back end is not available: ${noWasm}. ${noNative ?? ''}`.trim(),
+    );
+  if (bytes > WASM_BYTES * ESTIMATE_ERROR) {
+    throw new MwxError(
+      'out-of-memory',
+      `${needs}, and WebAssembly ends at 4 GiB. ${noNative ?? 'Use the back end "native" or "auto".'}`,
+    );
+  }
   return loadWasm();
+}
+
+function choiceFromEnvironment(): BackendChoice {
+  const name = globalThis.process?.env?.MWX_BACKEND || 'auto';
+  const choice = BACKEND_CHOICES.find((known): boolean => known === name);
+  if (choice) return choice;
+  throw new MwxError(
+    'invalid-option',
+    `MWX_BACKEND is ${quote(name)}. Choose from: ${BACKEND_CHOICES.join(', ')}.`,
+  );
 }
 
 export function availableCores(): number {

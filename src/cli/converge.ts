@@ -3,7 +3,7 @@ import { MwxError, refineMesh, type Errors, type Mesh, type Report } from '../in
 import { checkCellCount } from '../mesh/mesh.js';
 import { diameter } from '../mesh/simplex.js';
 import {
-  addProblemFlags,
+  addSolverFlags,
   optionsFrom,
   parseNumber,
   problemFrom,
@@ -30,7 +30,7 @@ interface Level extends Report {
 const NORMS = ['l2', 'h1', 'h2', 'boundary', 'energy'] as const;
 
 export function addConvergeCommand(program: Command): void {
-  addProblemFlags(
+  addSolverFlags(
     program.command('converge').description('tabulate errors and rates under refinement'),
   )
     .option('--levels <n>', 'the number of meshes, the first included', parseNumber, 5)

@@ -1,7 +1,7 @@
 import { InvalidArgumentError, type Command } from 'commander';
-import { refineMesh, type Problem, type SolveOptions } from '../index.js';
+import { BACKEND_CHOICES } from '../backend/select.js';
+import { refineMesh, type Problem, type RunOptions, type SolveOptions } from '../index.js';
 import {
-  BACKENDS,
   BRINKMAN_PRECONDITIONERS,
   DEFAULT_MAX_ITERATIONS,
   DEFAULT_TOLERANCE,
@@ -42,20 +42,24 @@ export function addProblemFlags(command: Command): Command {
       "Nitsche's penalty (default: a safe one for each facet)",
       parseNumber,
     )
-    .option('--solver <name>', `${SOLVERS.join(', ')} (default: auto)`)
-    .option(
-      '--brinkman <name>',
-      `for the decoupled solver: ${BRINKMAN_PRECONDITIONERS.join(' (default) or ')}`,
-    )
     .option('--tolerance <t>', `of each linear solve (default: ${DEFAULT_TOLERANCE})`, parseNumber)
     .option(
       '--max-iterations <n>',
       `of each linear solve (default: ${DEFAULT_MAX_ITERATIONS})`,
       parseNumber,
     )
-    .option('--backend <name>', `${BACKENDS.join(', ')} (default: auto)`)
+    .option('--backend <name>', `${BACKEND_CHOICES.join(', ')} (default: auto)`)
     .option('--threads <n>', '(default: the available cores, for large problems)', parseNumber)
     .option('--json', 'print the result as JSON');
+}
+
+export function addSolverFlags(command: Command): Command {
+  return addProblemFlags(command)
+    .option('--solver <name>', `${SOLVERS.join(', ')} (default: auto)`)
+    .option(
+      '--brinkman <name>',
+      `for the decoupled solver: ${BRINKMAN_PRECONDITIONERS.join(' (default) or ')}`,
+    );
 }
 
 export function problemFrom({
@@ -79,13 +83,15 @@ export function problemFrom({
   };
 }
 
-export function optionsFrom({
-  solver,
-  brinkman,
+export function runOptionsFrom({
   tolerance,
   maxIterations,
   backend,
   threads,
-}: ProblemFlags): SolveOptions {
-  return { solver, brinkman, tolerance, maxIterations, backend, threads };
+}: ProblemFlags): RunOptions {
+  return { tolerance, maxIterations, backend, threads };
+}
+
+export function optionsFrom(flags: ProblemFlags): SolveOptions {
+  return { ...runOptionsFrom(flags), solver: flags.solver, brinkman: flags.brinkman };
 }

@@ -1,7 +1,9 @@
 #!/usr/bin/env node
 import { Command, CommanderError } from 'commander';
 import { MwxError, type MwxErrorCode } from '../index.js';
+import { addBuildNativeCommand } from './build-native.js';
 import { addConvergeCommand } from './converge.js';
+import { addExportCommand } from './export.js';
 import { addInfoCommand, packageVersion } from './info.js';
 import { addPaperCommand } from './paper/command.js';
 import { addSolveCommand } from './solve.js';
@@ -49,7 +51,9 @@ const program = new Command('mwx')
 addSolveCommand(program);
 addConvergeCommand(program);
 addPaperCommand(program);
+addExportCommand(program);
 addInfoCommand(program);
+addBuildNativeCommand(program);
 program.parseAsync().catch((error: unknown): void => {
   process.exitCode = exitCodeAfter(error);
 });

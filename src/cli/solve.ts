@@ -14,7 +14,7 @@ import { CellLocator } from '../mesh/locate.js';
 import { checkPoint, outsideMesh } from '../problem/solution.js';
 import { checkWritable, replaceFile } from './files.js';
 import {
-  addProblemFlags,
+  addSolverFlags,
   optionsFrom,
   parseNumber,
   problemFrom,
@@ -39,7 +39,7 @@ interface Result extends Report {
 }
 
 export function addSolveCommand(program: Command): void {
-  addProblemFlags(program.command('solve').description('solve one problem'))
+  addSolverFlags(program.command('solve').description('solve one problem'))
     .option(
       '--probe <x,y[,z]>',
       'print the solution at a point (repeatable)',

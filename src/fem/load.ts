@@ -6,11 +6,21 @@ import { MwxError, formatPoint } from '../errors.js';
 import type { Sampler } from '../expression/program.js';
 import { localFaces } from '../mesh/faces.js';
 import { quadratureRule, type QuadratureRule } from './quadrature.js';
-import { CELL_COST } from './resident-mesh.js';
+import { CELL_COST, type ResidentMesh } from './resident-mesh.js';
 import type { Space } from './space.js';
 
 /** Enough to share among threads, and few enough for their points to stay in cache. */
 const CELLS_PER_BATCH = 8192;
+
+/** Just inside a cell's corner: a load need not be defined on the boundary itself. */
+const CORNER_OFFSET = 1e-6;
+
+export interface LoadVector {
+  readonly values: Float64Array;
+  /** About ∫|f|, by the quadrature rule and from points at the cells' corners. */
+  readonly size: number;
+  readonly sizeAtCorners: number;
+}
 
 /** (f, v) for each basis function v of a Lagrange space of degree ℓ, by a rule of degree 2ℓ + 2. */
 export async function assembleLoad(
@@ -18,51 +28,92 @@ export async function assembleLoad(
   space: Space,
   f: Sampler,
   afterBatch: () => Promise<void>,
-): Promise<Float64Array> {
-  const { kernels } = workspace;
+): Promise<LoadVector> {
   const { mesh, element, perCell } = space;
+  const { dimension: d } = mesh.topology;
+  const values = workspace.float64(space.count);
+  const size = await workspace.temporaryAsync(async (temporary): Promise<number> => {
+    const rule = quadratureRule(d, element === Element.Linear ? 4 : 6);
+    const { moments, magnitude } = await integrateOnCells(
+      temporary,
+      mesh,
+      rule,
+      (lambda): readonly number[] => lagrangeBasis(element, lambda),
+      f,
+      afterBatch,
+    );
+    workspace.kernels.scatterCellValues(mesh.scatter, perCell, space.cellDofs, moments, values);
+    return magnitude;
+  });
+  // A cell's vertices ascend, so nearly every vertex is the first or the last of some cell.
+  const points = [0, d].map((corner): number[] =>
+    new Array<number>(d + 1).fill(CORNER_OFFSET).with(corner, 1 - d * CORNER_OFFSET),
+  );
+  const atCorners = await workspace.temporaryAsync((temporary): Promise<CellMoments> =>
+    integrateOnCells(
+      temporary,
+      mesh,
+      { points, weights: [0.5, 0.5] },
+      (lambda): number[] => [lambda[0], lambda[d]],
+      f,
+      afterBatch,
+    ),
+  );
+  return { values, size, sizeAtCorners: atCorners.magnitude };
+}
+
+interface CellMoments {
+  /** The integral of f times each basis function, cell by cell. */
+  readonly moments: Float64Array;
+  /** The sum of their sizes. */
+  readonly magnitude: number;
+}
+
+async function integrateOnCells(
+  workspace: Workspace,
+  mesh: ResidentMesh,
+  rule: QuadratureRule,
+  basis: (lambda: readonly number[]) => readonly number[],
+  f: Sampler,
+  afterBatch: () => Promise<void>,
+): Promise<CellMoments> {
+  const { kernels } = workspace;
   const [dimension, vertices, cells] = mesh.arrays;
   const { cellCount } = mesh.topology;
-  const rule = quadratureRule(dimension, element === Element.Linear ? 4 : 6);
   const pointCount = rule.weights.length;
   const stride = Math.min(cellCount, CELLS_PER_BATCH) * pointCount;
-  const load = workspace.float64(space.count);
-
-  await workspace.temporaryAsync(async (temporary): Promise<void> => {
-    const barycentric = temporary.float64From(
-      tabulate(rule, (lambda): readonly number[] => lambda),
+  const barycentric = workspace.float64From(tabulate(rule, (lambda): readonly number[] => lambda));
+  const weights = workspace.float64From(
+    tabulate(rule, (lambda, weight): number[] =>
+      basis(lambda).map((value): number => weight * value),
+    ),
+  );
+  const perCell = weights.length / pointCount;
+  const points = workspace.float64(3 * stride);
+  const samples = workspace.float64(stride);
+  const moments = workspace.float64(cellCount * perCell);
+  const scratch = workspace.threadScratch();
+  let magnitude = 0;
+  for (let first = 0; first < cellCount; first += CELLS_PER_BATCH) {
+    const work = independentWork(Math.min(CELLS_PER_BATCH, cellCount - first), CELL_COST / 4);
+    const batch: MeshArrays = [dimension, vertices, cells.subarray(first * (dimension + 1))];
+    kernels.quadraturePoints(work, ...batch, pointCount, barycentric, stride, points);
+    f(work.count * pointCount, stride, points, samples);
+    magnitude += kernels.cellMoments(
+      work,
+      ...batch,
+      pointCount,
+      perCell,
+      weights,
+      samples,
+      moments.subarray(first * perCell),
+      scratch,
     );
-    const weights = temporary.float64From(
-      tabulate(rule, (lambda, weight): number[] =>
-        lagrangeBasis(element, lambda).map((value): number => weight * value),
-      ),
-    );
-    const points = temporary.float64(3 * stride);
-    const samples = temporary.float64(stride);
-    const moments = temporary.float64(cellCount * perCell);
-    const scratch = temporary.threadScratch();
-    for (let first = 0; first < cellCount; first += CELLS_PER_BATCH) {
-      const work = independentWork(Math.min(CELLS_PER_BATCH, cellCount - first), CELL_COST / 4);
-      const batch: MeshArrays = [dimension, vertices, cells.subarray(first * (dimension + 1))];
-      kernels.quadraturePoints(work, ...batch, pointCount, barycentric, stride, points);
-      f(work.count * pointCount, stride, points, samples);
-      const magnitude = kernels.cellMoments(
-        work,
-        ...batch,
-        pointCount,
-        perCell,
-        weights,
-        samples,
-        moments.subarray(first * perCell),
-        scratch,
-      );
-      if (!Number.isFinite(magnitude))
-        checkFinite('The load f', dimension, work.count * pointCount, stride, points, samples);
-      await afterBatch();
-    }
-    kernels.scatterCellValues(mesh.scatter, perCell, space.cellDofs, moments, load);
-  });
-  return load;
+    if (!Number.isFinite(magnitude))
+      checkFinite('The load f', dimension, work.count * pointCount, stride, points, samples);
+    await afterBatch();
+  }
+  return { moments, magnitude };
 }
 
 /** Throws if a `Sampler`'s output holds NaN or an infinity, and says where. */

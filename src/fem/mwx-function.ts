@@ -4,6 +4,11 @@ import type { Topology } from '../mesh/topology.js';
 import { CellPolynomial, JET_LENGTH, type Jet } from './cell-polynomial.js';
 import type { Space } from './space.js';
 
+/** The part of a space that needs no back end. */
+export interface DofNumbering extends Pick<Space, 'families' | 'freeCount'> {
+  readonly mesh: { readonly topology: Topology };
+}
+
 /** A function of the Morley-Wang-Xu space, in ordinary memory: it outlives its back end. */
 export class MwxFunction {
   private readonly polynomial: CellPolynomial;
@@ -19,7 +24,7 @@ export class MwxFunction {
   }
 
   /** Copies the function whose free unknowns are `x`, and whose fixed ones are zero. */
-  static fromFreeDofs({ mesh, families, freeCount }: Space, x: Float64Array): MwxFunction {
+  static fromFreeDofs({ mesh, families, freeCount }: DofNumbering, x: Float64Array): MwxFunction {
     const [ridgeValues, facetSlopes] = families.map(({ dofOfFace }): Float64Array => {
       const values = new Float64Array(dofOfFace.length);
       for (let face = 0; face < values.length; face++) {

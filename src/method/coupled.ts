@@ -27,7 +27,7 @@ const PRECONDITIONERS: Readonly<
   direct: undefined,
 };
 
-export function systemSolver(
+function systemSolver(
   workspace: Workspace,
   stages: StageRunner,
   system: MwxSystem,
@@ -41,6 +41,28 @@ export function systemSolver(
     system.matrix,
     { precondition, mayFactor },
     stages.checkpoint,
+  );
+}
+
+/** `checkPenalty`, for a caller that has no solver for the system. */
+export function checkPenaltyAlone(
+  workspace: Workspace,
+  stages: StageRunner,
+  mesh: ResidentMesh,
+  parameters: MethodParameters,
+): Promise<string[]> {
+  return stages.stage('assembly', (): Promise<string[]> =>
+    workspace.temporaryAsync((temporary): Promise<string[]> =>
+      checkPenalty(mesh.topology, parameters, (): Promise<DefiniteSolver> =>
+        systemSolver(
+          temporary,
+          stages,
+          assembleSystem(temporary, mesh, parameters),
+          'spline',
+          true,
+        ),
+      ),
+    ),
   );
 }
 
@@ -77,15 +99,15 @@ export async function coupledRoute(
 
   return {
     async solve(vectors, f): Promise<Outcome> {
-      const { b } = await lagrange.solve(vectors, f, system.space);
+      const { b, warnings: loadWarnings } = await lagrange.solve(vectors, f, system.space);
       const x = vectors.float64(system.space.freeCount);
       await stages.stage('mwx', (): Promise<number> =>
         solver.solve(b, x, stages.iterationControl()),
       );
-      const rounding = roundingSensitivity(solver.inverseDiagonal, b, x);
+      const rounding = roundingSensitivity(solver.preconditioner.inverseDiagonal, b, x);
       const warnings = [
         ...penaltyWarnings,
-        ...lagrange.warnings,
+        ...loadWarnings,
         ...stallWarnings('mwx', name, solver),
         ...unscale(vectors, system.form, x),
       ];

@@ -7,17 +7,14 @@ import { MwxFunction } from '../fem/mwx-function.js';
 import type { ResidentMesh } from '../fem/resident-mesh.js';
 import { countHoles } from '../mesh/pieces.js';
 import type { Topology } from '../mesh/topology.js';
-import type { DefiniteSolver } from '../sparse/definite-solver.js';
 import { BrinkmanProblem, type BrinkmanPreconditioner } from './brinkman/problem.js';
-import { systemSolver } from './coupled.js';
+import { checkPenaltyAlone } from './coupled.js';
 import { collectFields } from './decoupled-fields.js';
 import { measureEdges, type EdgeGeometry } from './edge-geometry.js';
 import { LagrangeStage } from './lagrange.js';
 import { morleyPoisson, type MorleyPoisson } from './morley-poisson.js';
-import { checkPenalty } from './penalty-check.js';
 import type { MethodParameters, Outcome, Route, StageRunner } from './route.js';
 import { unscale } from './scaling.js';
-import { assembleSystem } from './system.js';
 
 export async function decoupledRoute(
   workspace: Workspace,
@@ -28,19 +25,7 @@ export async function decoupledRoute(
 ): Promise<Route> {
   const edges = await stages.stage('mesh', (): EdgeGeometry => decouplableEdges(mesh.topology));
   // GMRES would solve an indefinite system without complaint, so the penalty is tested on A itself.
-  const penaltyWarnings = await stages.stage('assembly', (): Promise<string[]> =>
-    workspace.temporaryAsync((temporary): Promise<string[]> =>
-      checkPenalty(mesh.topology, parameters, (): Promise<DefiniteSolver> =>
-        systemSolver(
-          temporary,
-          stages,
-          assembleSystem(temporary, mesh, parameters),
-          'spline',
-          true,
-        ),
-      ),
-    ),
-  );
+  const penaltyWarnings = await checkPenaltyAlone(workspace, stages, mesh, parameters);
   const lagrange = await LagrangeStage.create(
     workspace,
     stages,
@@ -61,7 +46,7 @@ export async function decoupledRoute(
   return {
     async solve(vectors, f): Promise<Outcome> {
       // (∇w_h, ∇χ) = (f, χ)
-      const { w, b } = await lagrange.solve(vectors, f, morley.space);
+      const { w, b, warnings: loadWarnings } = await lagrange.solve(vectors, f, morley.space);
 
       // (curl_h z_h, curl_h v) = (∇w_h, ∇_h v)
       const z = await stages.stage('morley-z', (): Promise<Float64Array> =>
@@ -78,11 +63,7 @@ export async function decoupledRoute(
         morley.solve(vectors, brinkman.curlLoad(vectors, flow)),
       );
 
-      const warnings = [
-        ...penaltyWarnings,
-        ...lagrange.warnings,
-        ...unscale(vectors, brinkman.form, u),
-      ];
+      const warnings = [...penaltyWarnings, ...loadWarnings, ...unscale(vectors, brinkman.form, u)];
       const fields = collectFields(
         parameters.mesh,
         { space: lagrange.space, x: w },

@@ -1,7 +1,7 @@
 import type { Workspace } from '../backend/workspace.js';
 import type { Sampler } from '../expression/program.js';
 import { assembleGradientLoad, assembleMatrix } from '../fem/assembly.js';
-import { assembleLoad } from '../fem/load.js';
+import { assembleLoad, type LoadVector } from '../fem/load.js';
 import type { ResidentMesh } from '../fem/resident-mesh.js';
 import { freeDofFaces, lagrangeSpace, type Space } from '../fem/space.js';
 import { classicalAmg } from '../sparse/amg.js';
@@ -48,37 +48,42 @@ export class LagrangeStage {
     return new LagrangeStage(space, solver, stages);
   }
 
-  get warnings(): string[] {
-    return this.space.freeCount === 0
-      ? [
-          'The mesh has no interior vertex, so no load reaches the solution and it is zero. Refine the mesh.',
-        ]
-      : stallWarnings('lagrange', 'amg', this.solver);
-  }
-
   /** w_h, and the right-hand side (∇w_h, ∇_h v) for each v of the `test` space. */
   async solve(
     workspace: Workspace,
     f: Sampler,
     test: Space,
-  ): Promise<{ w: Float64Array; b: Float64Array }> {
+  ): Promise<{ w: Float64Array; b: Float64Array; warnings: string[] }> {
     const { space, solver, stages } = this;
     const w = workspace.float64(space.count);
-    await workspace.temporaryAsync(async (temporary): Promise<void> => {
-      const load = await stages.stage('load', (): Promise<Float64Array> =>
+    const warnings = await workspace.temporaryAsync(async (temporary): Promise<string[]> => {
+      const load = await stages.stage('load', (): Promise<LoadVector> =>
         assembleLoad(temporary, space, f, stages.checkpoint),
       );
       await stages.stage('lagrange', (): Promise<number> =>
-        solver.solve(load, w, stages.iterationControl()),
+        solver.solve(load.values, w, stages.iterationControl()),
       );
+      return [...narrowLoadWarnings(load), ...stallWarnings('lagrange', 'amg', solver)];
     });
     return {
+      warnings,
       w,
       b: await stages.stage('projection', (): Float64Array =>
         assembleGradientLoad(workspace, space, w, test),
       ),
     };
   }
+}
+
+/** Two samplings of a load that the mesh resolves differ by far less than this factor. */
+const NOTABLE_MISMATCH = 3;
+
+function narrowLoadWarnings({ size, sizeAtCorners }: LoadVector): string[] {
+  return Math.max(size, sizeAtCorners) > NOTABLE_MISMATCH * Math.min(size, sizeAtCorners)
+    ? [
+        'The load varies too much within a cell to be integrated reliably. Refine the mesh where the load is narrow or steep.',
+      ]
+    : [];
 }
 
 export function stallWarnings(

@@ -6,6 +6,7 @@ import { sufficientPenalty } from './nitsche.js';
 import type { MethodParameters } from './route.js';
 
 const PROBE_ITERATIONS = 5000;
+const MOST_OVER_BOUND = 1e9;
 
 /**
  * If the user's penalty is too small to be sure of, tests the matrix that `prepare` sets up a solver
@@ -20,6 +21,12 @@ export async function checkPenalty(
   if (clamping === 'strong')
     return ['The penalty has no effect, since clamping is "strong", not "nitsche".'];
   const bound = sufficientPenalty(topology);
+  if (penalty > MOST_OVER_BOUND * bound) {
+    throw new MwxError(
+      'unsafe-penalty',
+      `The penalty ${penalty} is so large that rounding would swamp the rest of the matrix. Leave it out, or use the clamping "strong".`,
+    );
+  }
   if (epsilon === 0 || penalty > bound) return [];
   try {
     await (await prepare()).probe(PROBE_ITERATIONS);

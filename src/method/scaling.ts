@@ -14,6 +14,9 @@ export interface ScaledForm extends Form {
 /** Below this, the smaller entries of a solution are no longer normal doubles. */
 const LEAST_FULL_PRECISION = 2 ** -970;
 
+/** Above this, a solution's second derivatives may overflow. */
+const LARGEST_USABLE = 1e240;
+
 export function scaledForm({ box }: Topology, epsilon: number): ScaledForm {
   const shrink = epsilon > box.size ? box.size / epsilon : 1;
   return { bending: Math.min(epsilon, box.size) ** 2, membrane: shrink * shrink, shrink };
@@ -22,7 +25,7 @@ export function scaledForm({ box }: Topology, epsilon: number): ScaledForm {
 /** Turns a solution for the scaled form into the true one. Returns warnings. */
 export function unscale(workspace: Workspace, { shrink }: ScaledForm, x: Float64Array): string[] {
   const magnitude = magnitudeOf(x);
-  if (!Number.isFinite(magnitude))
+  if (!(magnitude * shrink * shrink <= LARGEST_USABLE))
     throw new MwxError(
       'not-finite',
       'The solution is too large for double precision. Scale f down.',

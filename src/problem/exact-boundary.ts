@@ -1,5 +1,6 @@
 import { GRADIENT } from '../fem/cell-polynomial.js';
 import type { JetSampler } from '../fem/jet-sampler.js';
+import { sampleCellSizes } from '../mesh/simplex.js';
 import type { Topology } from '../mesh/topology.js';
 
 /** A load derived from `exact` has that solution only if `exact` meets the boundary conditions. */
@@ -16,9 +17,12 @@ export function boundaryWarnings(topology: Topology, exact: JetSampler, epsilon:
   });
   const conclusion =
     'on the boundary, so it is not the solution for the load derived from it, and the errors will not shrink as they should.';
-  // The margins allow for a polygon that stands in for a curved boundary.
-  if (onBoundary.value > 0.05 * inside.value) return [`exact is not zero ${conclusion}`];
-  return epsilon > 0 && onBoundary.slope > 0.25 * inside.slope
+  // The margins allow for a polygon that stands in for a curved boundary, as far as the method's own
+  // error hides that.
+  const h = Math.max(...sampleCellSizes(topology)) / topology.box.size;
+  if (onBoundary.value > Math.min(0.05, 4 * h * h) * inside.value)
+    return [`exact is not zero ${conclusion}`];
+  return epsilon > 0 && onBoundary.slope > Math.min(0.25, 1.5 * h) * inside.slope
     ? [`The slope of exact is not zero ${conclusion}`]
     : [];
 }

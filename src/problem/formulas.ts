@@ -52,6 +52,18 @@ function parse({ epsilon, mesh }: CheckedProblem, subject: string, text: string)
   };
 }
 
+const PIECEWISE: readonly Op[] = [
+  Op.Abs,
+  Op.Sign,
+  Op.Floor,
+  Op.Min,
+  Op.Max,
+  Op.Select,
+  Op.Less,
+  Op.LessOrEqual,
+  Op.Equal,
+];
+
 function derivedLoad(problem: CheckedProblem): Parsed {
   const { exact, epsilon, mesh } = problem;
   if (exact === undefined)
@@ -65,11 +77,13 @@ function derivedLoad(problem: CheckedProblem): Parsed {
   const bending = calculus.scaled(epsilon * epsilon, calculus.laplacian(laplacian, mesh.dimension));
   // A derivative can be finite where u is not, as with log(x) for x < 0. Adding 0 · u exposes that.
   const definedness = graph.apply(Op.Multiply, graph.constant(0), u);
-  return {
-    graph,
-    term: graph.apply(Op.Add, graph.apply(Op.Subtract, bending, laplacian), definedness),
-    warnings: [],
-  };
+  const term = graph.apply(Op.Add, graph.apply(Op.Subtract, bending, laplacian), definedness);
+  const isPiecewise = graph
+    .reachableFrom([u])
+    .some((part): boolean => PIECEWISE.includes(graph.nodes[part].op));
+  const warning =
+    'exact is defined piece by piece. The load derived from it is right only if the pieces join with three continuous derivatives. If they do not, give f too.';
+  return { graph, term, warnings: isPiecewise ? [warning] : [] };
 }
 
 function functionSampler(f: (x: number, y: number, z: number) => unknown): Sampler {

@@ -1,4 +1,4 @@
-import type { BackendName } from '../backend/backend.js';
+import { BACKEND_CHOICES, type BackendChoice } from '../backend/select.js';
 import { checkKeys } from '../errors.js';
 import type { BrinkmanPreconditioner } from '../method/brinkman/problem.js';
 import type { SolverName } from '../method/route.js';
@@ -19,7 +19,8 @@ export interface RunOptions {
   tolerance?: number;
   /** For each linear solve. Default 2000. */
   maxIterations?: number;
-  backend?: BackendName | 'auto';
+  /** Default `auto`: WebAssembly, unless that is missing or the problem would pass its 4 GiB. */
+  backend?: BackendChoice;
   /** By default the available cores, for problems large enough to gain. */
   threads?: number;
   signal?: AbortSignal;
@@ -53,7 +54,6 @@ export const BRINKMAN_PRECONDITIONERS: readonly BrinkmanPreconditioner[] = [
   'cahouet-chabard',
   'block-factorization',
 ];
-export const BACKENDS: readonly CheckedOptions['backend'][] = ['auto', 'wasm', 'native'];
 export const DEFAULT_TOLERANCE = 1e-8;
 export const DEFAULT_MAX_ITERATIONS = 2000;
 
@@ -84,7 +84,7 @@ export function checkRunOptions(options: RunOptions, others: readonly string[]):
       ) ?? DEFAULT_TOLERANCE,
     maxIterations:
       fields.number('maxIterations', 'a whole number from 1 up', isCount) ?? DEFAULT_MAX_ITERATIONS,
-    backend: fields.choice('backend', BACKENDS) ?? 'auto',
+    backend: fields.choice('backend', BACKEND_CHOICES) ?? 'auto',
     threads: fields.number(
       'threads',
       `a whole number from 1 to ${MAX_THREADS}`,

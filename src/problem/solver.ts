@@ -1,17 +1,15 @@
 import type { Backend, BackendProvider } from '../backend/backend.js';
-import { selectBackend } from '../backend/select.js';
 import { Workspace } from '../backend/workspace.js';
-import type { MwxError } from '../errors.js';
 import type { JetSampler } from '../fem/jet-sampler.js';
-import { makeResident, type ResidentMesh } from '../fem/resident-mesh.js';
-import { buildTopology } from '../mesh/topology.js';
+import type { ResidentMesh } from '../fem/resident-mesh.js';
 import { fastestSolver } from '../method/automatic.js';
 import { coupledRoute } from '../method/coupled.js';
 import { decoupledRoute } from '../method/decoupled.js';
 import type { Route } from '../method/route.js';
 import { boundaryWarnings } from './exact-boundary.js';
 import { exactFormula, loadFormula, type Formula } from './formulas.js';
-import { Lifetime, defaultThreads } from './lifetime.js';
+import { Lifetime } from './lifetime.js';
+import { openMesh } from './open-mesh.js';
 import { checkOptions, type CheckedOptions, type SolveOptions } from './options.js';
 import {
   checkLoad,
@@ -20,8 +18,9 @@ import {
   type Load,
   type Problem,
 } from './problem.js';
+import { faintPieceWarnings, thinPartWarnings } from './resolution.js';
 import { MwxSolution, type Report, type Solution } from './solution.js';
-import { Timeline } from './timeline.js';
+import type { Timeline } from './timeline.js';
 
 /** Matrices and preconditioners, kept for one load after another. */
 export interface Solver {
@@ -33,15 +32,13 @@ export interface Solver {
 
 interface Setup {
   readonly problem: CheckedProblem;
+  readonly tolerance: number;
   readonly exact: Formula<JetSampler> | undefined;
   readonly backends: BackendProvider;
   readonly backend: Backend;
   readonly timeline: Timeline;
   readonly route: Route;
 }
-
-/** A thread takes some 40 ms to start, and repays that from about this many cells. */
-const CELLS_PER_THREAD = { 2: 16_000, 3: 3_000 };
 
 export async function solve(problem: Problem, options: SolveOptions = {}): Promise<Solution> {
   const checked = checkProblem(problem);
@@ -62,29 +59,22 @@ export async function createSolver(
   const problem = checkProblem(given);
   const options = checkOptions(givenOptions);
   const exact = exactFormula(problem);
-  const backends = await selectBackend(options.backend);
-  const timeline = new Timeline(
+  return openMesh(
+    problem,
     options,
-    (failure, stage): string =>
-      `The ${stage} stage failed. ${failure.message} ${remedy(failure, stage, options)}`,
+    async ({ backends, backend, timeline, mesh }): Promise<Solver> => {
+      const route = await prepareRoute(new Workspace(backend), timeline, mesh, problem, options);
+      return solverFor({
+        problem,
+        tolerance: options.tolerance,
+        exact,
+        backends,
+        backend,
+        timeline,
+        route,
+      });
+    },
   );
-  const { cellCount, dimension } = problem.mesh;
-  // The threads start while the topology is built.
-  const opening = backends.open(
-    options.threads ?? defaultThreads(cellCount / CELLS_PER_THREAD[dimension]),
-  );
-  try {
-    const mesh = await timeline.stage('mesh', async (): Promise<ResidentMesh> => {
-      const topology = buildTopology(problem.mesh);
-      return makeResident(new Workspace(await opening), topology);
-    });
-    const backend = await opening;
-    const route = await prepareRoute(new Workspace(backend), timeline, mesh, problem, options);
-    return solverFor({ problem, exact, backends, backend, timeline, route });
-  } catch (error) {
-    (await opening).dispose();
-    throw error;
-  }
 }
 
 function prepareRoute(
@@ -95,20 +85,8 @@ function prepareRoute(
   { solver, brinkman }: CheckedOptions,
 ): Promise<Route> {
   if (solver === 'decoupled') return decoupledRoute(workspace, timeline, mesh, problem, brinkman);
-  const name = solver === 'auto' ? fastestSolver(mesh.topology, problem.epsilon) : solver;
+  const name = solver === 'auto' ? fastestSolver(problem.mesh, problem.epsilon) : solver;
   return coupledRoute(workspace, timeline, mesh, problem, name, solver === 'auto');
-}
-
-function remedy({ code }: MwxError, stage: string, { solver, brinkman }: CheckedOptions): string {
-  if (code === 'not-positive-definite')
-    return 'Rounding has broken it, because some cells are very small or very thin. Use a more even mesh.';
-  if (stage === 'mwx' && (solver === 'amg' || solver === 'auxiliary')) {
-    return `Raise maxIterations, or use the solver "spline": "${solver}" suits only an ε below the cell size.`;
-  }
-  if (stage === 'brinkman' && brinkman === 'block-factorization') {
-    return 'Raise maxIterations, or use "cahouet-chabard": "block-factorization" suits only a large ε.';
-  }
-  return `Raise maxIterations or tolerance, or use ${solver === 'auto' || solver === 'direct' ? 'a mesh with less stretched cells' : 'the solver "direct"'}.`;
 }
 
 function solverFor(setup: Setup): Solver {
@@ -121,7 +99,7 @@ function solverFor(setup: Setup): Solver {
 }
 
 async function solveWith(
-  { problem, exact, backends, backend, timeline, route }: Setup,
+  { problem, tolerance, exact, backends, backend, timeline, route }: Setup,
   given?: Load,
 ): Promise<Solution> {
   if (given !== undefined) checkLoad(given);
@@ -138,8 +116,19 @@ async function solveWith(
       ...(exact?.warnings ?? []),
       ...outcome.warnings,
     ];
+    warnings.push(...thinPartWarnings(topology));
     if (exact && f === undefined)
       warnings.push(...boundaryWarnings(topology, exact.evaluator(workspace), epsilon));
+    if (outcome.solver !== 'direct') warnings.push(...faintPieceWarnings(outcome.u, tolerance));
+    if (
+      warnings.length === 0 &&
+      Number(f) !== 0 &&
+      outcome.u.ridgeValues.every((value): boolean => value === 0)
+    ) {
+      warnings.push(
+        'The solution is zero: the load is zero, or too small, wherever it was sampled. If it is narrower than a cell, refine the mesh.',
+      );
+    }
     const stages = timeline.takeStages();
     const report: Report = {
       mesh: { dimension: mesh.dimension, vertices: mesh.vertexCount, cells: mesh.cellCount },

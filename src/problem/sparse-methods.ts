@@ -11,6 +11,7 @@ import { DefiniteSolver } from '../sparse/definite-solver.js';
 import { gmres } from '../sparse/gmres.js';
 import type { LinearMap } from '../sparse/iteration.js';
 import { MatrixOperator } from '../sparse/operator.js';
+import type { InnerSolve } from '../sparse/refinement.js';
 import { NOTABLE_ROUNDING, roundingSensitivity } from '../sparse/rounding.js';
 import type { SparseMatrix } from './matrix.js';
 import { DEFAULT_MAX_ITERATIONS } from './options.js';
@@ -25,11 +26,10 @@ export interface MethodChoice {
 }
 
 export interface PreparedMethod {
-  /** The matrix, in the back end's memory. */
-  readonly operator: MatrixOperator;
+  /** In the back end's memory. */
+  readonly matrix: Csr;
   readonly warnings: readonly string[];
-  /** Returns the number of iterations. */
-  solve(b: Float64Array, x: Float64Array): Promise<number>;
+  readonly solve: InnerSolve;
 }
 
 export async function prepareMethod(
@@ -39,15 +39,24 @@ export async function prepareMethod(
   choice: MethodChoice,
 ): Promise<PreparedMethod> {
   const { method, preconditioner, restart } = choice;
-  const source = method === 'gmres' && preconditioner !== 'amg' ? given : symmetrized(given);
+  const needsDefinite = method !== 'gmres' || preconditioner === 'amg';
+  const source = needsDefinite ? symmetrized(given) : given;
   const matrix: Csr = {
     ...source,
     rowStart: workspace.int32From(source.rowStart),
     columns: workspace.int32From(source.columns),
     values: workspace.float64From(source.values),
   };
-  const operator = new MatrixOperator(workspace, matrix);
   const size = matrix.rowCount;
+  const byGmres = (inverse: LinearMap): InnerSolve => {
+    const system = {
+      size,
+      operator: new MatrixOperator(workspace, matrix),
+      preconditioner: inverse,
+      restart,
+    };
+    return (b, x, control): Promise<number> => gmres(workspace, system, b, x, control);
+  };
   const diagonalMap = (): LinearMap =>
     new MatrixOperator(
       workspace,
@@ -55,22 +64,11 @@ export async function prepareMethod(
         emit(i, preconditioner === 'none' ? 1 : 1 / (entryAt(source, i, i) || 1)),
       ),
     );
-
-  if (method === 'gmres') {
-    const system = {
-      size,
-      operator,
-      restart,
-      preconditioner: preconditioner === 'amg' ? classicalAmg(workspace, matrix) : diagonalMap(),
-    };
+  if (!needsDefinite) {
     const warnings = isTriangular(source)
       ? [`The matrix was solved as a triangular one. ${HALF_STORED}`]
       : [];
-    return {
-      operator,
-      warnings,
-      solve: (b, x): Promise<number> => gmres(workspace, system, b, x, timeline.iterationControl()),
-    };
+    return { matrix, warnings, solve: byGmres(diagonalMap()) };
   }
 
   const precondition = (): DefinitePreconditioner => {
@@ -81,21 +79,22 @@ export async function prepareMethod(
       apply: (r, z): void => map.apply(r, z),
     };
   };
-  const definite = method === 'cg' ? { precondition } : { leastPivotShare: size * Number.EPSILON };
+  const definite =
+    method === 'cholesky' ? { leastPivotShare: size * Number.EPSILON } : { precondition };
   const solver = await DefiniteSolver.create(workspace, matrix, definite, timeline.checkpoint);
   if (choice.checkDefinite) {
     await solver.probe(
       Math.max(DEFAULT_MAX_ITERATIONS, timeline.iterationControl().maxIterations),
       (b, x): void => {
-        if (roundingSensitivity(solver.inverseDiagonal, b, x) > NOTABLE_ROUNDING)
+        if (roundingSensitivity(solver.preconditioner.inverseDiagonal, b, x) > NOTABLE_ROUNDING)
           throw notPositiveDefinite('it is singular, or too nearly so for double precision');
       },
     );
   }
   return {
-    operator,
+    matrix,
     warnings: [],
-    solve: (b, x): Promise<number> => solver.solve(b, x, timeline.iterationControl()),
+    solve: method === 'gmres' ? byGmres(solver.preconditioner) : solver.solve.bind(solver),
   };
 }
 

@@ -1,10 +1,8 @@
 import type { Backend } from '../backend/backend.js';
 import { selectBackend } from '../backend/select.js';
-import { independentWork } from '../backend/work.js';
 import { Workspace } from '../backend/workspace.js';
 import { MwxError } from '../errors.js';
-import { overflowed } from '../sparse/iteration.js';
-import { magnitudeOf } from '../sparse/magnitude.js';
+import { solveByRefinement } from '../sparse/refinement.js';
 import { Fields } from './fields.js';
 import { Lifetime, defaultThreads } from './lifetime.js';
 import { checkedVector, createMatrix, type MatrixInput, type SparseMatrix } from './matrix.js';
@@ -24,7 +22,7 @@ export interface SparseOptions extends RunOptions {
   preconditioner?: 'amg' | 'jacobi' | 'none';
   /** The iterations in one cycle of `gmres`. Default 30. */
   restart?: number;
-  /** Whether the set-up of `cg` or `cholesky` spends one solve on testing the matrix. Default true. */
+  /** Whether the set-up spends one solve on testing a matrix that has to be definite. Default true. */
   checkDefinite?: boolean;
 }
 
@@ -46,6 +44,9 @@ export interface SparseSolver {
 }
 
 const ENTRIES_PER_THREAD = 300_000;
+/** The least that any method needs: the matrix and a few vectors. */
+const BYTES_PER_ENTRY = 12;
+const BYTES_PER_ROW = 64;
 
 export async function solveSparse(
   matrix: MatrixInput,
@@ -74,7 +75,10 @@ export async function createSparseSolver(
   const matrix = createMatrix(input);
   checkSolvable(matrix);
   const timeline = new Timeline(settings, explain);
-  const backends = await selectBackend(settings.backend);
+  const backends = await selectBackend(
+    settings.backend,
+    BYTES_PER_ENTRY * matrix.values.length + BYTES_PER_ROW * matrix.rowCount,
+  );
   const backend = await backends.open(
     settings.threads ?? defaultThreads(matrix.values.length / ENTRIES_PER_THREAD),
   );
@@ -112,7 +116,7 @@ function explain({ code, message }: MwxError, stage: string): string {
 }
 
 function solverFor(backend: Backend, timeline: Timeline, method: PreparedMethod): SparseSolver {
-  const size = method.operator.matrix.rowCount;
+  const size = method.matrix.rowCount;
   const { solve, dispose } = new Lifetime(
     backend,
     timeline,
@@ -128,22 +132,13 @@ function solverFor(backend: Backend, timeline: Timeline, method: PreparedMethod)
 function solveWith(
   backend: Backend,
   timeline: Timeline,
-  { operator, warnings, solve }: PreparedMethod,
-  given: Float64Array,
+  { matrix, warnings, solve }: PreparedMethod,
+  b: Float64Array,
 ): Promise<SparseSolution> {
-  const { kernels } = backend;
-  const work = independentWork(given.length);
-  return new Workspace(backend).temporaryAsync(async (vectors): Promise<SparseSolution> => {
-    const b = vectors.float64From(given);
-    const [x, r] = [0, 1].map((): Float64Array => vectors.float64(b.length));
-    const iterations = await timeline.stage('solve', (): Promise<number> => solve(b, x));
-
-    const scale = 1 / (magnitudeOf(b) || 1);
-    operator.apply(x, r);
-    kernels.combine(work, scale, b, -scale, r, r);
-    kernels.combine(work, scale, b, 0, b, b);
-    const residual = Math.sqrt(kernels.dot(work, r, r) / (kernels.dot(work, b, b) || 1));
-    if (!Number.isFinite(residual)) throw overflowed();
-    return { x: x.slice(), iterations, residual, warnings };
-  });
+  return new Workspace(backend).temporaryAsync((vectors): Promise<SparseSolution> =>
+    timeline.stage('solve', async (): Promise<SparseSolution> => ({
+      ...(await solveByRefinement(vectors, matrix, solve, b, timeline.iterationControl())),
+      warnings,
+    })),
+  );
 }

@@ -32,7 +32,7 @@ export class DefiniteSolver {
     private readonly matrix: Csr,
     private readonly method: DefiniteMethod,
     private readonly checkpoint: () => Promise<void>,
-    private preconditioner: DefinitePreconditioner,
+    public preconditioner: DefinitePreconditioner,
   ) {}
 
   static async create(
@@ -51,10 +51,6 @@ export class DefiniteSolver {
         checkpoint,
       ));
     return new DefiniteSolver(workspace, matrix, method, checkpoint, preconditioner);
-  }
-
-  get inverseDiagonal(): Float64Array {
-    return this.preconditioner.inverseDiagonal;
   }
 
   async solve(b: Float64Array, x: Float64Array, control: IterationControl): Promise<number> {
@@ -95,7 +91,7 @@ export class DefiniteSolver {
     inspect?: (b: Float64Array, x: Float64Array) => void,
   ): Promise<void> {
     await this.workspace.temporaryAsync(async (temporary): Promise<void> => {
-      const { inverseDiagonal } = this;
+      const { inverseDiagonal } = this.preconditioner;
       const [b, x] = [0, 1].map((): Float64Array => temporary.float64(inverseDiagonal.length));
       for (let i = 0, state = 1; i < b.length; i++) {
         state = (Math.imul(state, 1664525) + 1013904223) | 0;

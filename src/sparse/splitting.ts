@@ -3,6 +3,8 @@ import type { Csr } from './csr.js';
 const UNDECIDED = -2;
 const FINE = -1;
 const COARSE = 0;
+/** A fine point that depended on more points would couple them all on the next level. */
+const MOST_DEPENDENCIES = 200;
 
 /**
  * Ruge and Stüben's choice of coarse points. Row i of `strong` lists the points that i depends on,
@@ -11,6 +13,9 @@ const COARSE = 0;
 export function chooseCoarsePoints(strong: Csr, influence: Csr, coarseIndex: Int32Array): number {
   coarseIndex.fill(UNDECIDED);
   takeMostInfluential(strong, influence, coarseIndex);
+  for (let i = 0; i < coarseIndex.length; i++) {
+    if (strong.rowStart[i + 1] - strong.rowStart[i] > MOST_DEPENDENCIES) coarseIndex[i] = COARSE;
+  }
   linkFineNeighbours(strong, coarseIndex);
   let count = 0;
   for (let i = 0; i < coarseIndex.length; i++)

@@ -138,7 +138,10 @@ describeOnEachBackend('assembly kernels', (workspace) => {
           for (let i = 0; i < count; i++)
             values[i] = f([0, 1, 2].map((axis) => points[axis * stride + i]));
         };
-        expectClose(await assembleLoad(workspace(), space, sampler, async () => {}), expected);
+        expectClose(
+          (await assembleLoad(workspace(), space, sampler, async () => {})).values,
+          expected,
+        );
       },
     );
   });

@@ -1,9 +1,19 @@
 import { describe, expect, it } from 'vitest';
-import { MwxError, solve, unitSquare } from '../../src/index.js';
-import { mapVertices, namedMesh } from '../support/meshes.js';
+import { MwxError, createMesh, solve, unitSquare } from '../../src/index.js';
+import { mapVertices, namedMesh, rowsOf } from '../support/meshes.js';
 
 const base = { mesh: unitSquare(16), epsilon: 1, f: 1 };
 const nitsche = { clamping: 'nitsche' };
+/** The base mesh, and beside it the first columns and rows of square:16, scaled. */
+function withPiece(columns: number, rows: number, scale: number) {
+  const { vertices, cells, vertexCount } = base.mesh;
+  const kept = rowsOf(cells, 3).filter((_, cell) => (cell >> 1) % 16 < columns && cell >> 5 < rows);
+  return createMesh({
+    dimension: 2,
+    vertices: [...vertices, ...vertices.map((x, i) => scale * x + (i % 2 ? 0 : 2))],
+    cells: [...cells, ...kept.flat().map((v) => v + vertexCount)],
+  });
+}
 const stretched = mapVertices(unitSquare(16), ([x, y]) => [x, y / 4]);
 
 it.each(
@@ -25,6 +35,8 @@ it.each(
     [{ f: undefined }, {}, 'invalid-problem', /no load/],
     [{ f: null }, {}, 'invalid-problem', /a number, an expression or a function/],
     [{ f: () => undefined }, {}, 'invalid-problem', /returned undefined/],
+    [{ f: 1e308 }, {}, 'not-finite', /too large/],
+    [{ ...nitsche, penalty: 1e18 }, {}, 'unsafe-penalty', /so large/],
     [{ f: NaN }, {}, 'not-finite', /load f is NaN/],
     [{ f: 'sqrt(0.9 - x)' }, {}, 'not-finite', /load f is NaN at \(0\.9/],
     [{ f: (x, y) => (y > 0.99 ? Infinity : x) }, {}, 'not-finite', /load f is Infinity at/],
@@ -36,7 +48,6 @@ it.each(
     [{}, { threads: 1.5 }, 'invalid-option', /threads must be a whole number/],
     [{}, { signal: true }, 'invalid-option', /AbortSignal/],
     [{}, null, 'invalid-option', /Expected an object/],
-    [{}, { backend: 'native' }, 'backend-unavailable', /native/],
     [{}, { signal: AbortSignal.abort() }, 'aborted', /aborted/],
     [
       {},
@@ -104,7 +115,16 @@ it.each(
     [{ penalty: 10 }, /penalty has no effect/],
     [{ ...nitsche, penalty: 3 }, /only sure to be stable above 4.00/],
     [{ mesh: unitSquare(1) }, /no interior vertex/],
-    [{ f: 'z' }, /f uses z/],
+    [{ f: 'z + 1' }, /f uses z/],
+    [
+      { mesh: withPiece(4, 1, 1), degree: 2 },
+      /Near \(2, 0\) the mesh is one cell thick.*8 of 520 cells/,
+    ],
+    [{ f: 'exp(-((x-.5)^2 + (y-.5)^2) / 1e-6)' }, /load varies too much within a cell/],
+    [{ f: 'hypot(x-.51, y-.52) < 0.001' }, /solution is zero: the load is zero, or too small/],
+    [{ f: 1e-322 }, /too small/],
+    [{ f: undefined, exact: 'min(x,1-x)^2 * min(y,1-y)^2' }, /piece by piece/],
+    [{ f: undefined, exact: 'sin(pi*x)^2*sin(pi*y)^2 + 0.04' }, /^exact is not zero/],
     [{ epsilon: 1e200 }, /too small for double precision/],
     [{ f: undefined, exact: 'x*y' }, /^exact is not zero on the boundary/],
     [{ f: undefined, exact: 'sin(pi*x)*sin(pi*y)' }, /slope of exact is not zero/],
@@ -128,3 +148,20 @@ it('accepts an exact solution for the curved domain that a polygon stands for', 
   });
   expect(report.warnings).toEqual([]);
 });
+
+it('warns of a piece whose solution an iteration cannot resolve beside the rest', async () => {
+  const warningsOf = async (scale: number, solver: string) =>
+    (await solve({ ...base, mesh: withPiece(16, 16, scale) }, { solver })).report.warnings;
+  expect(await warningsOf(1e-3, 'spline')).toEqual([
+    expect.stringMatching(/separate piece near \(2/),
+  ]);
+  expect(await warningsOf(1e-3, 'direct')).toEqual([]);
+  expect(await warningsOf(0.5, 'spline')).toEqual([]);
+});
+
+it.each(['x < 0.3', 'abs(x - y)', '1 / sqrt(x + 1e-3)', 'sin(4*pi*x)'])(
+  'has no doubts about the load %s',
+  async (f) => {
+    expect((await solve({ ...base, f })).report.warnings).toEqual([]);
+  },
+);

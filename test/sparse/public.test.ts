@@ -62,6 +62,47 @@ describe.each(ALL)('with %j', (options) => {
   });
 });
 
+describe.each(ALL.filter(({ preconditioner }) => preconditioner !== 'none'))(
+  '%j is accurate in every row',
+  (options) => {
+    const isFixed = (i: number) => i < 30 || i >= 870;
+    it.each([
+      ...[1e8, 1e12, 1e30].map((penalty) => [
+        `a penalty of ${penalty}`,
+        mapEntries(laplacian, (value, i, j) => (i === j && isFixed(i) ? penalty : value)),
+      ]),
+      [
+        'identity rows beside tiny ones',
+        mapEntries(laplacian, (value, i, j) =>
+          isFixed(i) || isFixed(j) ? Number(i === j) : 1e-15 * value,
+        ),
+      ],
+    ])('with %s', async (_, rows) => {
+      const expected = range(900).map((i) => 1 + i / 900);
+      expectClose(
+        (await solveSparse(triplets(rows), times(rows, expected), options)).x,
+        expected,
+        1e-6,
+      );
+    });
+  },
+);
+
+it('keeps AMG sparse when one unknown is weakly coupled to all', async () => {
+  const size = 40_000;
+  const rows = range(size).map(
+    (i) =>
+      new Map([
+        [i, 2.01],
+        [size, -0.01],
+        ...[i - 1, i + 1].filter((j) => j >= 0 && j < size).map((j) => [j, -1]),
+      ]),
+  );
+  rows.push(new Map([...range(size).map((j) => [j, -0.01]), [size, 0.01 * size + 1]]));
+  const expected = randomVector(size + 1, 1);
+  expectClose((await solveSparse(triplets(rows), times(rows, expected))).x, expected, 1e-5);
+});
+
 describe.each(DEFINITE)('%j refuses', (options) => {
   it.each([
     [
@@ -150,6 +191,9 @@ describe('gmres', () => {
     await expect(
       solveSparse(triplets(floating(1)), ones, { method: 'gmres' }),
     ).rejects.toMatchObject(failure('not-converged', /singular/));
+    await expect(
+      createSparseSolver(triplets(floating(1)), { method: 'gmres', preconditioner: 'amg' }),
+    ).rejects.toThrow(/singular/);
     const lower = mapEntries(laplacian, (value, i, j) => (j > i ? 0 : value));
     expect((await solveSparse(triplets(lower), ones, { method: 'gmres' })).warnings).toEqual([
       expect.stringMatching(/triangular/),

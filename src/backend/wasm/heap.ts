@@ -91,5 +91,9 @@ function footprint(bytes: number): number {
 }
 
 function outOfMemory(cause: string, options?: ErrorOptions): MwxError {
-  return new MwxError('out-of-memory', `${cause} Use a coarser mesh.`, options);
+  return new MwxError(
+    'out-of-memory',
+    `${cause} Use a smaller problem, or the native back end: run "mwx build-native", and set backend to "native".`,
+    options,
+  );
 }

@@ -76,7 +76,8 @@ async function computeTable(
         options,
         `Table ${table}, n = ${n} `,
       );
-      printWarnings(solution.report.warnings);
+      // The notes cover n = 2, where the load is not resolved.
+      if (n > 2) printWarnings(solution.report.warnings);
       return solution;
     }, n);
     columns.push(values);

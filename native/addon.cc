@@ -1,0 +1,179 @@
+// The addon's face to JavaScript: it checks each call's types, and runs the kernel on the threads.
+
+#include <napi.h>
+
+#include <algorithm>
+#include <cmath>
+#include <memory>
+
+#ifdef __linux__
+#include <sys/mman.h>
+#include <unistd.h>
+#endif
+
+#include "registry.h"
+#include "thread_pool.h"
+
+namespace mwx {
+namespace {
+
+constexpr int kMaxThreads = 256;
+constexpr const char* kInstructionSetNames[kInstructionSets] = {"portable", "avx2", "avx512"};
+
+int widestInstructionSet() {
+#ifdef MWX_X86
+  if (!__builtin_cpu_supports("avx2") || !__builtin_cpu_supports("fma")) return kPortable;
+  const bool hasAvx512 = __builtin_cpu_supports("avx512f") && __builtin_cpu_supports("avx512vl") &&
+                         __builtin_cpu_supports("avx512dq");
+  return hasAvx512 ? kAvx512 : kAvx2;
+#else
+  return kPortable;
+#endif
+}
+
+Index integerAt(const Napi::CallbackInfo& info, size_t position, Index least, Index most) {
+  const double value =
+      info[position].IsNumber() ? info[position].As<Napi::Number>().DoubleValue() : NAN;
+  if (value >= least && value <= most && value == std::floor(value))
+    return static_cast<Index>(value);
+  throw Napi::RangeError::New(
+      info.Env(), "Argument " + std::to_string(position) + " must be a whole number from " +
+                      std::to_string(least) + " to " + std::to_string(most) + ".");
+}
+
+Argument argumentAt(const Napi::CallbackInfo& info, size_t position, char letter) {
+  const Napi::Value value = info[position];
+  if (letter == 'i')
+    return {static_cast<double>(integerAt(info, position, 0, INT32_MAX)), nullptr, 0};
+  if (letter == 'd' && value.IsNumber())
+    return {value.As<Napi::Number>().DoubleValue(), nullptr, 0};
+  if (letter != 'd' && value.IsTypedArray()) {
+    napi_typedarray_type type;
+    size_t length;
+    void* data;
+    const bool isRead = napi_get_typedarray_info(info.Env(), value, &type, &length, &data, nullptr,
+                                                 nullptr) == napi_ok;
+    if (isRead && type == (letter == 'D' ? napi_float64_array : napi_int32_array))
+      return {0, data, static_cast<Index>(length)};
+  }
+  const char* wanted = letter == 'd'   ? "a number"
+                       : letter == 'D' ? "a Float64Array"
+                                       : "an Int32Array";
+  throw Napi::TypeError::New(info.Env(),
+                             "Argument " + std::to_string(position) + " must be " + wanted + ".");
+}
+
+class Runner : public Napi::ObjectWrap<Runner> {
+ public:
+  // new Runner(threads, index of the instruction set)
+  explicit Runner(const Napi::CallbackInfo& info) : ObjectWrap(info) {
+    instructionSet_ = integerAt(info, 1, 0, widestInstructionSet());
+    pool_ = std::make_unique<ThreadPool>(static_cast<int>(integerAt(info, 0, 1, kMaxThreads)));
+  }
+
+  // run(kernel, count, blockSize, phases, ...arguments). `phases` holds, for each phase, the number
+  // of its blocks and then the blocks.
+  Napi::Value run(const Napi::CallbackInfo& info) {
+    constexpr size_t kLeading = 4;
+    const Kernel& kernel = registry()[integerAt(info, 0, 0, registry().size() - 1)];
+    const Index count = integerAt(info, 1, 0, INT32_MAX);
+    const Index blockSize = integerAt(info, 2, 1, INT32_MAX);
+    const Argument given = argumentAt(info, 3, 'I');
+    const I32s phases{static_cast<int32_t*>(given.data), given.length};
+    if (info.Length() != kLeading + kernel.signature.size()) {
+      throw Napi::TypeError::New(info.Env(), std::string(kernel.name) + " takes " +
+                                                 std::to_string(kernel.signature.size()) +
+                                                 " arguments after its work.");
+    }
+    std::vector<Argument> arguments;
+    for (char letter : kernel.signature)
+      arguments.push_back(argumentAt(info, kLeading + arguments.size(), letter));
+
+    try {
+      double sum = 0;
+      for (Index at = 0; at < phases.length;) {
+        const I32s blocks = phases.slice(at + 1, phases[at]);
+        sum = runPhase(kernel.versions[instructionSet_], arguments.data(), count, blockSize, blocks,
+                       sum);
+        at += blocks.length + 1;
+      }
+      return Napi::Number::New(info.Env(), sum);
+    } catch (const BadCall& bad) {
+      throw Napi::RangeError::New(
+          info.Env(), std::string("In the kernel ") + kernel.name + ", " + bad.cause + ".");
+    }
+  }
+
+  Napi::Value threads(const Napi::CallbackInfo& info) {
+    return Napi::Number::New(info.Env(), pool_->size());
+  }
+  void stop(const Napi::CallbackInfo&) { pool_->stop(); }
+
+ private:
+  // Returns `sum` plus the blocks' partial sums, added in order.
+  double runPhase(KernelFunction function, const Argument* arguments, Index count, Index blockSize,
+                  I32s blocks, double sum) {
+    std::vector<double> sums(blocks.length);
+    std::atomic<const char*> failure{nullptr};
+    pool_->run(static_cast<int>(blocks.length), [&](int item, int thread) {
+      try {
+        const Index begin = blocks[item] * blockSize;
+        require(begin >= 0 && begin < count, "a block lies outside the work");
+        if (!failure)
+          sums[item] = function({begin, std::min(count, begin + blockSize), thread}, arguments);
+      } catch (const BadCall& bad) {
+        failure = bad.cause;
+      }
+    });
+    require(!failure, failure);
+    for (double partial : sums) sum += partial;
+    return sum;
+  }
+
+  Index instructionSet_;
+  std::unique_ptr<ThreadPool> pool_;
+};
+
+// Tells the system what will become of the whole pages in an array. Without this, a new array is
+// faulted in by small pages, and an old one holds its memory until the garbage collector runs.
+template <bool isNew>
+void advise(const Napi::CallbackInfo& info) {
+  const bool holdsDoubles = info[0].IsTypedArray() &&
+                            info[0].As<Napi::TypedArray>().TypedArrayType() == napi_float64_array;
+  [[maybe_unused]] const Argument array = argumentAt(info, 0, holdsDoubles ? 'D' : 'I');
+#ifdef __linux__
+  const uintptr_t page = sysconf(_SC_PAGESIZE), start = reinterpret_cast<uintptr_t>(array.data);
+  const uintptr_t first = (start + page - 1) / page * page,
+                  last = (start + array.length * (holdsDoubles ? 8 : 4)) / page * page;
+  if (first < last)
+    madvise(reinterpret_cast<void*>(first), last - first, isNew ? MADV_HUGEPAGE : MADV_DONTNEED);
+#endif
+}
+
+Napi::Object initialize(Napi::Env env, Napi::Object exports) {
+  Napi::Object signatures = Napi::Object::New(env);
+  for (const Kernel& kernel : registry()) signatures[kernel.name] = kernel.signature;
+  Napi::Array instructionSets = Napi::Array::New(env);
+  for (int i = 0; i <= widestInstructionSet(); i++)
+    instructionSets[static_cast<uint32_t>(i)] = kInstructionSetNames[i];
+  exports["signatures"] = signatures;
+  exports["instructionSets"] = instructionSets;
+  exports["prepare"] = Napi::Function::New(env, advise<true>);
+  exports["discard"] = Napi::Function::New(env, advise<false>);
+  exports["Runner"] = Runner::DefineClass(env, "Runner",
+                                          {
+                                              Runner::InstanceMethod("run", &Runner::run),
+                                              Runner::InstanceMethod("threads", &Runner::threads),
+                                              Runner::InstanceMethod("stop", &Runner::stop),
+                                          });
+  return exports;
+}
+
+}  // namespace
+}  // namespace mwx
+
+static Napi::Object Initialize(Napi::Env env, Napi::Object exports) {
+  return mwx::initialize(env, exports);
+}
+
+NODE_API_MODULE(mwx, Initialize)

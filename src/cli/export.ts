@@ -1,0 +1,55 @@
+import { extname } from 'node:path';
+import type { Command } from 'commander';
+import { quote } from '../errors.js';
+import { MwxError, exportSystem, type LinearSystem } from '../index.js';
+import { writeMatrixMarket, writePetsc } from '../index.sparse.js';
+import { checkWritable, replaceFile } from './files.js';
+import { addProblemFlags, problemFrom, runOptionsFrom, type ProblemFlags } from './flags.js';
+import { formatCount, printJson, printLines, printWarnings } from './print.js';
+
+type Output = readonly [path: string, write: (system: LinearSystem) => Uint8Array];
+
+export function addExportCommand(program: Command): void {
+  addProblemFlags(
+    program.command('export').description('write the linear system for u_h, for another solver'),
+  )
+    .requiredOption(
+      '--out <file>',
+      'NAME.petsc, or NAME.mtx with the right-hand side in NAME_b.mtx',
+    )
+    .action(runExport);
+}
+
+function outputsFor(path: string): Output[] {
+  const extension = extname(path);
+  if (extension.toLowerCase() === '.petsc')
+    return [[path, ({ matrix, rhs }): Uint8Array => writePetsc(matrix, rhs)]];
+  if (extension.toLowerCase() !== '.mtx')
+    throw new MwxError(
+      'invalid-option',
+      `Cannot tell what to write to ${quote(path)}. The name must end in .mtx or .petsc.`,
+    );
+  return [
+    [path, ({ matrix }): Uint8Array => writeMatrixMarket(matrix)],
+    [
+      `${path.slice(0, -extension.length)}_b${extension}`,
+      ({ rhs }): Uint8Array => writeMatrixMarket(rhs),
+    ],
+  ];
+}
+
+async function runExport(flags: ProblemFlags & { out: string }): Promise<void> {
+  const outputs = outputsFor(flags.out);
+  const files = outputs.map(([path]): string => path);
+  files.forEach(checkWritable);
+  const system = await exportSystem(problemFrom(flags), runOptionsFrom(flags));
+  const { matrix, warnings } = system;
+  printWarnings(warnings);
+  for (const [path, write] of outputs) replaceFile(path, write(system));
+  if (flags.json)
+    printJson({ rows: matrix.rowCount, entries: matrix.values.length, files, warnings });
+  else
+    printLines([
+      `wrote ${files.join(' and ')}: ${formatCount(matrix.rowCount, 'row')}, ${formatCount(matrix.values.length, 'nonzero')}`,
+    ]);
+}

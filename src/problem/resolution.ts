@@ -1,0 +1,89 @@
+// Parts of a mesh on which a solve that went well still says little.
+
+import { formatPoint } from '../errors.js';
+import type { MwxFunction } from '../fem/mwx-function.js';
+import { cellsOfFacets, findPieces } from '../mesh/pieces.js';
+import type { Topology } from '../mesh/topology.js';
+
+/** An iteration's error, over its tolerance, may reach this share of a piece's values unremarked. */
+const NOTABLE_ERROR = 1e-3;
+
+function near({ dimension: d, vertices, cells }: Topology, cell: number): string {
+  const vertex = cells[cell * (d + 1)];
+  return formatPoint(vertices.subarray(vertex * d, (vertex + 1) * d));
+}
+
+/**
+ * u_h is zero at the boundary's vertices, so a strip one cell wide cannot move. The cells in a corner
+ * have no interior vertex either, but they touch cells that do, or in 3D are one step further off.
+ */
+export function thinPartWarnings(topology: Topology): string[] {
+  const { dimension: d, cells, cellCount, vertexCount, boundary } = topology;
+  const isInterior = new Uint8Array(vertexCount).fill(1);
+  for (const { cell, opposite } of boundary) {
+    for (let i = 0; i <= d; i++) if (i !== opposite) isInterior[cells[cell * (d + 1) + i]] = 0;
+  }
+  const hasAny = (marks: Uint8Array, cell: number): boolean => {
+    for (let i = cell * (d + 1); i < (cell + 1) * (d + 1); i++) if (marks[cells[i]]) return true;
+    return false;
+  };
+  const isNearInterior = new Uint8Array(vertexCount);
+  const markNear = (cell: number): void => {
+    for (let i = cell * (d + 1); i < (cell + 1) * (d + 1); i++) isNearInterior[cells[i]] = 1;
+  };
+  const suspects: number[] = [];
+  for (let cell = 0; cell < cellCount; cell++) {
+    if (!hasAny(isInterior, cell)) suspects.push(cell);
+    else markNear(cell);
+  }
+  const isThin = (cell: number): boolean => !hasAny(isNearInterior, cell);
+  let thin = suspects.filter(isThin);
+  if (d === 3 && thin.length > 0) {
+    for (const cell of suspects.filter((suspect): boolean => !isThin(suspect))) markNear(cell);
+    thin = thin.filter(isThin);
+  }
+  if (thin.length === 0) return [];
+  return [
+    `Near ${near(topology, thin[0])} the mesh is one cell thick, with no interior vertex, so the solution is held near zero there (${thin.length} of ${cellCount} cells). Refine the mesh.`,
+  ];
+}
+
+/** An iteration's tolerance is relative to the whole solution, not to each separate piece. */
+export function faintPieceWarnings(
+  { topology, ridgeValues }: MwxFunction,
+  tolerance: number,
+): string[] {
+  if (hasOneBoundary(topology)) return [];
+  const { ofCell, count } = findPieces(topology, cellsOfFacets(topology));
+  const { ridges } = topology;
+  const sizes = new Float64Array(count);
+  for (let slot = 0; slot < ridges.ofCell.length; slot++) {
+    const piece = ofCell[(slot / ridges.perCell) | 0];
+    sizes[piece] = Math.max(sizes[piece], Math.abs(ridgeValues[ridges.ofCell[slot]]));
+  }
+  const least = (sizes.reduce((a, b): number => Math.max(a, b)) * tolerance) / NOTABLE_ERROR;
+  const faint = count > 1 ? sizes.findIndex((size): boolean => size > 0 && size < least) : -1;
+  if (faint < 0) return [];
+  return [
+    `On the separate piece near ${near(topology, ofCell.indexOf(faint))}, the solution is too small beside the rest for the tolerance to cover it. If it matters there, use the solver "direct".`,
+  ];
+}
+
+/** Whether the boundary hangs together, which is quick to find and rules out pieces that lie apart. */
+function hasOneBoundary({ dimension: d, cells, boundary }: Topology): boolean {
+  const neighbours = new Map<number, number[]>();
+  for (const { cell, opposite } of boundary) {
+    const corners = Array.from(cells.subarray(cell * (d + 1), (cell + 1) * (d + 1))).toSpliced(
+      opposite,
+      1,
+    );
+    for (const vertex of corners) {
+      if (neighbours.get(vertex)?.push(...corners) === undefined)
+        neighbours.set(vertex, [...corners]);
+    }
+  }
+  const [first] = neighbours.keys();
+  const reached = new Set([first]);
+  for (const vertex of reached) for (const next of neighbours.get(vertex) ?? []) reached.add(next);
+  return reached.size === neighbours.size;
+}
