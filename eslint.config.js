@@ -9,6 +9,7 @@ const layers = [
   'cli',
   'index.ts',
   'index.sparse.ts',
+  'index.kernels.ts',
   'io',
   'problem',
   'method',

@@ -34,14 +34,14 @@ function withFile<T>(verb: 'read' | 'write', path: string, action: () => T): T {
   }
 }
 
+export function readBytes(path: string): Uint8Array {
+  return withFile('read', path, (): Uint8Array => readFileSync(path));
+}
+
 /** `source` is `square:N`, `cube:N` or a path. */
 export function loadMesh(source: string): Mesh {
   const [, shape, size] = /^(square|cube):(.*)$/i.exec(source) ?? [];
-  if (shape === undefined)
-    return readMesh(
-      withFile('read', source, (): Uint8Array => readFileSync(source)),
-      { name: source },
-    );
+  if (shape === undefined) return readMesh(readBytes(source), { name: source });
   if (!/^\d+$/.test(size))
     throw new MwxError(
       'invalid-mesh',

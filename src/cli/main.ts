@@ -1,6 +1,7 @@
 #!/usr/bin/env node
 import { Command, CommanderError } from 'commander';
 import { MwxError, type MwxErrorCode } from '../index.js';
+import { addBenchCommand } from './bench/command.js';
 import { addBuildNativeCommand } from './build-native.js';
 import { addConvergeCommand } from './converge.js';
 import { addExportCommand } from './export.js';
@@ -52,6 +53,7 @@ addSolveCommand(program);
 addConvergeCommand(program);
 addPaperCommand(program);
 addExportCommand(program);
+addBenchCommand(program);
 addInfoCommand(program);
 addBuildNativeCommand(program);
 program.parseAsync().catch((error: unknown): void => {

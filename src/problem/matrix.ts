@@ -1,5 +1,7 @@
+import type { Workspace } from '../backend/workspace.js';
 import { MwxError, checkKeys, quote } from '../errors.js';
 import { bucketByKey, type Buckets } from '../mesh/buckets.js';
+import type { Csr } from '../sparse/csr.js';
 
 /** A matrix in CSR form, as plain data. Each row's columns ascend, and no stored value is zero. */
 export interface SparseMatrix {
@@ -76,6 +78,17 @@ export function checkedVector(
       'The vector',
     );
   return new Float64Array(vector);
+}
+
+/** A copy in a back end's memory. */
+export function residentMatrix(workspace: Workspace, matrix: SparseMatrix): Csr {
+  const { rowStart, columns, values } = matrix;
+  return {
+    ...matrix,
+    rowStart: workspace.int32From(rowStart),
+    columns: workspace.int32From(columns),
+    values: workspace.float64From(values),
+  };
 }
 
 /** A x, for checks and small jobs. */

@@ -71,6 +71,14 @@ export function isCount(value: number): boolean {
   return Number.isInteger(value) && value >= 1;
 }
 
+export function checkThreads(fields: Fields<Pick<RunOptions, 'threads'>>): number | undefined {
+  return fields.number(
+    'threads',
+    `a whole number from 1 to ${MAX_THREADS}`,
+    (value): boolean => isCount(value) && value <= MAX_THREADS,
+  );
+}
+
 /** `others` are the further keys that the caller checks itself. */
 export function checkRunOptions(options: RunOptions, others: readonly string[]): CheckedRunOptions {
   checkKeys(options, [...others, ...RUN_OPTIONS], 'option', 'invalid-option');
@@ -85,11 +93,7 @@ export function checkRunOptions(options: RunOptions, others: readonly string[]):
     maxIterations:
       fields.number('maxIterations', 'a whole number from 1 up', isCount) ?? DEFAULT_MAX_ITERATIONS,
     backend: fields.choice('backend', BACKEND_CHOICES) ?? 'auto',
-    threads: fields.number(
-      'threads',
-      `a whole number from 1 to ${MAX_THREADS}`,
-      (value): boolean => isCount(value) && value <= MAX_THREADS,
-    ),
+    threads: checkThreads(fields),
     signal: fields.accept(
       'signal',
       'an AbortSignal',

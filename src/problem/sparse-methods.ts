@@ -13,7 +13,7 @@ import type { LinearMap } from '../sparse/iteration.js';
 import { MatrixOperator } from '../sparse/operator.js';
 import type { InnerSolve } from '../sparse/refinement.js';
 import { NOTABLE_ROUNDING, roundingSensitivity } from '../sparse/rounding.js';
-import type { SparseMatrix } from './matrix.js';
+import { residentMatrix, type SparseMatrix } from './matrix.js';
 import { DEFAULT_MAX_ITERATIONS } from './options.js';
 import { HALF_STORED, entryAt, isTriangular, symmetrized } from './symmetry.js';
 import type { Timeline } from './timeline.js';
@@ -41,12 +41,7 @@ export async function prepareMethod(
   const { method, preconditioner, restart } = choice;
   const needsDefinite = method !== 'gmres' || preconditioner === 'amg';
   const source = needsDefinite ? symmetrized(given) : given;
-  const matrix: Csr = {
-    ...source,
-    rowStart: workspace.int32From(source.rowStart),
-    columns: workspace.int32From(source.columns),
-    values: workspace.float64From(source.values),
-  };
+  const matrix = residentMatrix(workspace, source);
   const size = matrix.rowCount;
   const byGmres = (inverse: LinearMap): InnerSolve => {
     const system = {

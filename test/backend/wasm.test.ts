@@ -1,9 +1,11 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
+import { selectBackend } from '../../src/backend/select.js';
 import { independentWork } from '../../src/backend/work.js';
 import { Workspace } from '../../src/backend/workspace.js';
-import { openBackend } from '../support/backend.js';
 import { randomVector } from '../support/numbers.js';
+
+const openBackend = async (threads = 1) => (await selectBackend('wasm')).open(threads);
 
 it('hands out zeros that overlap nothing in use, and gets all memory back', async () => {
   const backend = await openBackend();

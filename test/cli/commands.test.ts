@@ -153,6 +153,29 @@ describe('mwx paper', () => {
   });
 });
 
+it('mwx bench reports the chosen kernels beside plain JavaScript and the triad', () => {
+  const { matrix, results } = JSON.parse(
+    mwx(
+      'bench --size 8 --seconds 0.01 --threads 2 --backend wasm --kernel multiply --kernel assembleMatrix --json',
+    ).stdout,
+  );
+  expect(matrix.rows).toBe(15 ** 2);
+  expect(results.map(({ kernel, backend, threads }) => `${kernel} ${backend} ${threads}`)).toEqual([
+    'triad javascript 1',
+    'multiply javascript 1',
+    'triad wasm 2',
+    'multiply wasm 2',
+    'assembleMatrix wasm 2',
+  ]);
+  expect(results[3].shareOfTriad).toBe(
+    results[3].gigabytesPerSecond / results[2].gigabytesPerSecond,
+  );
+  expect(mwx('bench --kernel multipy')).toMatchObject({
+    status: 2,
+    stderr: expect.stringMatching(/Did you mean "multiply"/),
+  });
+});
+
 it('mwx info says which back ends there are, and why not', () => {
   expect(JSON.parse(mwx('info --json').stdout).backends.wasm).toEqual({ available: true });
   expect(run(process.execPath, ['--jitless', CLI, 'info']).stdout).toMatch(

@@ -1,4 +1,4 @@
-import { expect, it } from 'vitest';
+import { expect, it, vi } from 'vitest';
 import { bytesNeeded, factorCholesky } from '../../src/sparse/cholesky/factor.js';
 import { planCholesky } from '../../src/sparse/cholesky/plan.js';
 import { describeOnEachBackend } from '../support/backend.js';
@@ -10,7 +10,14 @@ import {
   times,
   toCsr,
 } from '../support/matrices.js';
-import { expectClose, randomVector, range, seededRandom, solveDense } from '../support/numbers.js';
+import {
+  expectClose,
+  randomVector,
+  range,
+  seededRandom,
+  solveDense,
+  sum,
+} from '../support/numbers.js';
 
 /** A definite matrix with a coupling for each pair. */
 function coupling(size: number, pairs: number[][]) {
@@ -107,11 +114,12 @@ describeOnEachBackend('Cholesky kernels', (workspace) => {
     const plan = planCholesky(matrix);
     // In the grid's own order, the factor would be a band of 100 values a row.
     expect(plan.valueCount).toBeLessThan(45 * matrix.rowCount);
-    const before = workspace().bytesAvailable();
+    const held = vi.spyOn(workspace(), 'own');
     await factorCholesky(workspace(), matrix, plan, 0, async () => {});
-    expect(before - workspace().bytesAvailable()).toBeLessThanOrEqual(
+    expect(sum(held.mock.results.map(({ value }) => value.byteLength))).toBeLessThanOrEqual(
       bytesNeeded(workspace(), plan),
     );
+    held.mockRestore();
     await expect(
       factorCholesky(workspace(), matrix, { ...plan, valueCount: 2 ** 37 }, 0, async () => {}),
     ).rejects.toMatchObject({

@@ -1,5 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { createSolver, solve, unitCube, unitSquare } from '../../src/index.js';
+import { BACKEND } from '../support/backend.js';
 import { expectClose, sum } from '../support/numbers.js';
 
 const base = { mesh: unitSquare(16), epsilon: 0.1 };
@@ -23,7 +24,7 @@ describe('solve', () => {
     expect(report).toMatchObject({
       mesh: { dimension: 2, vertices: 289, cells: 512 },
       dofs: 1089,
-      backend: 'wasm',
+      backend: BACKEND,
       threads: 1,
       warnings: [],
     });

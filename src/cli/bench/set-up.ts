@@ -1,0 +1,56 @@
+// The other kernels mostly change their arguments, and arithmetic limits them. So they are timed
+// where they run: inside real solves.
+
+import type { Backend } from '../../backend/backend.js';
+import type { Kernels } from '../../backend/kernels.js';
+import { Workspace } from '../../backend/workspace.js';
+import { makeResident } from '../../fem/resident-mesh.js';
+import { unitSquare } from '../../index.js';
+import { buildTopology } from '../../mesh/topology.js';
+import { coupledRoute } from '../../method/coupled.js';
+import { loadFormula } from '../../problem/formulas.js';
+import { checkOptions } from '../../problem/options.js';
+import { checkProblem, type Problem } from '../../problem/problem.js';
+import { Timeline } from '../../problem/timeline.js';
+
+export function benchmarkProblem(n: number): Problem {
+  return { mesh: unitSquare(n), epsilon: 1, exact: 'sin(pi*x)^2 * sin(pi*y)^2' };
+}
+
+/** The seconds in each kernel, over a `spline` solve on square:n and a `direct` one on half of that. */
+export async function secondsInSolves(backend: Backend, n: number): Promise<Map<string, number>> {
+  const seconds = new Map<string, number>();
+  const timed = Object.entries(backend.kernels).map(
+    ([name, kernel]: [string, (...args: unknown[]) => unknown]): [string, unknown] => [
+      name,
+      (...args: unknown[]): unknown => {
+        const start = performance.now();
+        const result = kernel(...args);
+        seconds.set(name, (seconds.get(name) ?? 0) + (performance.now() - start) / 1000);
+        return result;
+      },
+    ],
+  );
+  const watched: Backend = Object.create(backend, {
+    kernels: { value: Object.fromEntries(timed) as unknown as Kernels },
+  });
+  const timeline = new Timeline(checkOptions({}), ({ message }): string => message);
+  for (const [solver, size] of [
+    ['spline', n],
+    ['direct', Math.ceil(n / 2)],
+  ] as const) {
+    await new Workspace(watched).temporaryAsync(async (workspace): Promise<void> => {
+      const problem = checkProblem(benchmarkProblem(size));
+      const route = await coupledRoute(
+        workspace,
+        timeline,
+        makeResident(workspace, buildTopology(problem.mesh)),
+        problem,
+        solver,
+        false,
+      );
+      await route.solve(workspace, loadFormula(problem, undefined).evaluator(workspace));
+    });
+  }
+  return seconds;
+}
