@@ -1,4 +1,4 @@
-import { SCRATCH_PER_THREAD } from '../src/backend/constants';
+import { Element, SCRATCH_PER_THREAD } from '../src/backend/constants';
 import { F64s, I32s, addProduct } from './arrays';
 import {
   barycentricGradients,
@@ -9,6 +9,7 @@ import {
   vectorWidth,
   weighGradients,
 } from './element';
+import { linearTriangle, morleyTriangle } from './triangle';
 
 // Places in a thread's scratch space, sized for a tetrahedron. The gradients gᵢ come first.
 const FACET_MATRIX = 16;
@@ -36,9 +37,9 @@ export function couplingPattern(
     const stamp = fill ? -(row + 1) : row + 1;
     let at = fill ? rowStart[row] : 0;
     for (let k = cellStart[row], last = cellStart[row + 1]; k < last; k++) {
-      const dofs = cellDofs.from(dofCells[k] * perCell);
-      for (let a = 0; a < perCell; a++) {
-        const dof = dofs[a];
+      const dofs = cellDofs.address(dofCells[k] * perCell);
+      for (let next = dofs, beyond = dofs + 4 * perCell; next < beyond; next += 4) {
+        const dof = load<i32>(next);
         if (dof >= freeCount || seenIn[dof] === stamp) continue;
         seenIn[dof] = stamp;
         if (fill) columns[at] = dof;
@@ -49,14 +50,20 @@ export function couplingPattern(
   }
 }
 
-/** Where a column lies in the row that starts at `first`. It reads up to three entries too far. */
-function findEntry(columns: I32s, first: i32, column: i32): i32 {
+/** Where a column lies in a row. It compares eight at a time, so it reads up to seven too far. */
+function findEntry(columns: I32s, column: i32): i32 {
   const wanted = i32x4.splat(column);
-  let matches = i32x4.bitmask(i32x4.eq(columns.quad(first), wanted));
-  while (matches === 0) {
-    first += 4;
-    matches = i32x4.bitmask(i32x4.eq(columns.quad(first), wanted));
-  }
+  let first = -8;
+  let matches = 0;
+  do {
+    first += 8;
+    matches = i16x8.bitmask(
+      i16x8.narrow_i32x4_s(
+        i32x4.eq(columns.quad(first), wanted),
+        i32x4.eq(columns.quad(first + 4), wanted),
+      ),
+    );
+  } while (matches === 0);
   return first + ctz(matches);
 }
 
@@ -77,28 +84,72 @@ export function assembleMatrix(
   scratch: F64s,
   thread: i32,
 ): void {
-  const g = scratch.from(thread * SCRATCH_PER_THREAD);
+  const own = scratch.from(thread * SCRATCH_PER_THREAD);
+  const local = own.from(SECOND_TABLE);
+  const perCell = basisCount(element, d);
+  for (let cell = begin; cell < end; cell++) {
+    const corners = cells.from(cell * (d + 1));
+    if (d === 2 && element === Element.Linear) linearTriangle(vertices, corners, membrane, local);
+    else if (d === 2 && element === Element.MorleyWangXu)
+      morleyTriangle(vertices, corners, bending, membrane, local);
+    else cellMatrix(d, vertices, corners, element, bending, membrane, own, local);
+    addCellMatrix(
+      perCell,
+      cellDofs.from(cell * perCell),
+      freeCount,
+      local,
+      rowStart,
+      columns,
+      values,
+    );
+  }
+}
+
+function cellMatrix(
+  d: i32,
+  vertices: F64s,
+  corners: I32s,
+  element: i32,
+  bending: f64,
+  membrane: f64,
+  g: F64s,
+  local: F64s,
+): void {
   const s = g.from(FACET_MATRIX),
     weighed = g.from(WEIGHED),
     table = g.from(TABLE);
   const perCell = basisCount(element, d);
   const width = (d + 1) * vectorWidth(d);
-  for (let cell = begin; cell < end; cell++) {
-    const volume = barycentricGradients(d, vertices, cells.from(cell * (d + 1)), g);
-    gradientTable(element, d, volume, g, table);
-    facetMatrix(d, volume, g, bending, membrane, s);
-    const dofs = cellDofs.from(cell * perCell);
-    for (let a = 0; a < perCell; a++) {
-      const row = dofs[a];
-      if (row >= freeCount) continue;
-      inline.always(weighGradients(d, s, table.from(a * width), weighed));
-      for (let b = 0; b <= a; b++) {
-        const column = dofs[b];
-        if (column >= freeCount) continue;
-        const entry = inline.always(shortDot(width, weighed, table.from(b * width)));
-        values.add(inline.always(findEntry(columns, rowStart[row], column)), entry);
-        if (b < a) values.add(inline.always(findEntry(columns, rowStart[column], row)), entry);
-      }
+  const volume = barycentricGradients(d, vertices, corners, g);
+  gradientTable(element, d, volume, g, table);
+  facetMatrix(d, volume, g, bending, membrane, s);
+  for (let a = 0; a < perCell; a++) {
+    inline.always(weighGradients(d, s, table.from(a * width), weighed));
+    for (let b = 0; b <= a; b++) {
+      const entry = inline.always(shortDot(width, weighed, table.from(b * width)));
+      local[a * perCell + b] = entry;
+      local[b * perCell + a] = entry;
+    }
+  }
+}
+
+function addCellMatrix(
+  perCell: i32,
+  dofs: I32s,
+  freeCount: i32,
+  local: F64s,
+  rowStart: I32s,
+  columns: I32s,
+  values: F64s,
+): void {
+  for (let a = 0; a < perCell; a++, local = local.from(perCell)) {
+    if (dofs[a] >= freeCount) continue;
+    const first = rowStart[dofs[a]];
+    const ownColumns = columns.from(first),
+      ownValues = values.from(first);
+    for (let b = 0; b < perCell; b++) {
+      const column = dofs[b];
+      if (column < freeCount) ownValues.add(inline.always(findEntry(ownColumns, column)), local[b]);
     }
   }
 }

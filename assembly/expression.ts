@@ -1,6 +1,6 @@
 import { BATCH_SIZE, INSTRUCTION_WIDTH, Op } from '../src/backend/constants';
 import { F64s, I32s } from './arrays';
-import { shiftedSines } from './trigonometry';
+import { sinesAndCosines } from './trigonometry';
 
 export function evaluateProgram(
   begin: i32,
@@ -70,9 +70,8 @@ function apply(op: i32, count: i32, a: F64s, b: F64s, c: F64s, result: F64s): vo
     case Op.Sqrt:
       for (let i = 0; i < count; i += 2) result.setPair(i, f64x2.sqrt(a.pair(i)));
       break;
-    case Op.Sin:
-    case Op.Cos:
-      shiftedSines(count, a, op === Op.Cos ? 1 : 0, result);
+    case Op.SinCos:
+      sinesAndCosines(count, a, result, b);
       break;
     default:
       for (let i = 0; i < count; i++) result[i] = applyToOne(op, a[i], b[i], c[i]);

@@ -20,7 +20,4 @@ export { couplingPattern, assembleMatrix, applyGradientForm } from './assembly';
 export { quadraturePoints, cellMoments, scatterCellValues } from './load';
 export { evaluateProgram } from './expression';
 
-/** The first byte that is not the module's own constant data. */
-export function heapBase(): usize {
-  return __heap_base;
-}
+export { heapBase, clearLines } from './memory';

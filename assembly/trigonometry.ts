@@ -1,14 +1,21 @@
 import { F64s, addProduct } from './arrays';
 
-// π/2 in three parts. The first two have 33 bits, so their products with a quadrant are exact.
-const HALF_PI_HIGH = 1.5707963267341256;
-const HALF_PI_MIDDLE = 6.077100506303966e-11;
-const HALF_PI_LOW = 2.0222662487959506e-21;
 const LARGEST_REDUCIBLE = 1e6;
-/** Adding 1.5 × 2⁵² rounds to an integer, and leaves it in the low bits. */
-const ROUNDER = 6755399441055744.0;
 
-/** Taylor coefficients of sin and cos after the first, highest first, each twice to fill an f64x2. */
+// Each constant stands twice, to fill an f64x2: V8 would build a literal anew in every iteration.
+
+/**
+ * 2/π; 1.5 × 2⁵², adding which rounds to an integer and leaves it in the low bits; and π/2 in three
+ * parts, the first two of 33 bits, so that their products with a quadrant are exact.
+ */
+// prettier-ignore
+const REDUCTION = memory.data<f64>([
+  0.6366197723675814, 0.6366197723675814, 6755399441055744.0, 6755399441055744.0,
+  1.5707963267341256, 1.5707963267341256, 6.077100506303966e-11, 6.077100506303966e-11,
+  2.0222662487959506e-21, 2.0222662487959506e-21, 1, 1, LARGEST_REDUCIBLE, LARGEST_REDUCIBLE,
+], 16);
+
+/** Taylor coefficients of sin and cos after the first, highest first. */
 // prettier-ignore
 const TAYLOR = memory.data<f64>([
   1 / 355687428096000.0, 1 / 355687428096000.0, 1 / 20922789888000.0, 1 / 20922789888000.0,
@@ -31,28 +38,38 @@ function series(z: v128, offset: i32): v128 {
   return f64x2.mul(z, sum);
 }
 
-/** sin(x + quarterTurns π/2) for an even number of values, two at a time. */
-export function shiftedSines(count: i32, x: F64s, quarterTurns: i32, result: F64s): void {
-  const rounder = f64x2.splat(ROUNDER);
-  const shift = i64x2.splat(quarterTurns);
+/** For an even number of angles. Either result may take the angles' place. */
+export function sinesAndCosines(count: i32, angles: F64s, sines: F64s, cosines: F64s): void {
+  const c = changetype<F64s>(REDUCTION);
   for (let i = 0; i < count; i += 2) {
-    const angle = x.pair(i);
-    if (v128.any_true(f64x2.gt(f64x2.abs(angle), f64x2.splat(LARGEST_REDUCIBLE)))) {
-      for (let k = i; k < i + 2; k++)
-        result[k] = quarterTurns === 0 ? Math.sin(x[k]) : Math.cos(x[k]);
-      continue;
-    }
-    const rounded = addProduct(rounder, angle, f64x2.splat(2 / Math.PI));
-    const turns = f64x2.sub(rounder, rounded);
-    let r = addProduct(angle, turns, f64x2.splat(HALF_PI_HIGH));
-    r = addProduct(r, turns, f64x2.splat(HALF_PI_MIDDLE));
-    r = addProduct(r, turns, f64x2.splat(HALF_PI_LOW));
+    const angle = angles.pair(i);
+    const rounded = addProduct(c.pair(2), angle, c.pair(0));
+    const turns = f64x2.sub(c.pair(2), rounded);
+    const r = addProduct(
+      addProduct(addProduct(angle, turns, c.pair(4)), turns, c.pair(6)),
+      turns,
+      c.pair(8),
+    );
     const z = f64x2.mul(r, r);
     const sine = addProduct(r, r, inline.always(series(z, 0)));
-    const cosine = f64x2.add(f64x2.splat(1), inline.always(series(z, 2)));
-    const quadrant = i64x2.add(rounded, shift);
-    const isOdd = i64x2.neg(v128.and(quadrant, i64x2.splat(1)));
-    const signBit = i64x2.shl(i64x2.shr_u(quadrant, 1), 63);
-    result.setPair(i, v128.xor(v128.bitselect(cosine, sine, isOdd), signBit));
+    const cosine = f64x2.add(c.pair(10), inline.always(series(z, 2)));
+    // Bit 0 of the quadrant swaps the two, and bits 0 and 1 decide their signs.
+    const oddBit = i64x2.shl(rounded, 63);
+    const halfBit = i64x2.shl(i64x2.shr_u(rounded, 1), 63);
+    const swap = v128.and(v128.xor(sine, cosine), i64x2.neg(i64x2.shr_u(oddBit, 63)));
+    if (v128.any_true(f64x2.gt(f64x2.abs(angle), c.pair(12)))) {
+      largeAngles(count - i, angles.from(i), sines.from(i), cosines.from(i));
+      return;
+    }
+    cosines.setPair(i, v128.xor(v128.xor(cosine, swap), v128.xor(oddBit, halfBit)));
+    sines.setPair(i, v128.xor(v128.xor(sine, swap), halfBit));
+  }
+}
+
+function largeAngles(count: i32, angles: F64s, sines: F64s, cosines: F64s): void {
+  for (let i = 0; i < count; i++) {
+    const angle = angles[i];
+    cosines[i] = Math.cos(angle);
+    sines[i] = Math.sin(angle);
   }
 }

@@ -46,6 +46,7 @@ enum Op {
   kAsinh,
   kAcosh,
   kAtanh,
+  kSinCos,
 };
 
 template <class To, class From>
@@ -55,8 +56,8 @@ To bitsAs(From value) {
   return result;
 }
 
-// sin(angle + quarterTurns π/2), without a branch. assembly/trigonometry.ts explains the constants.
-double shiftedSine(double angle, uint64_t quarterTurns) {
+// Without a branch. assembly/trigonometry.ts explains the constants.
+void sineAndCosine(double angle, double& sineResult, double& cosineResult) {
   constexpr double kRounder = 6755399441055744.0;
   const double rounded = kRounder + angle * 0.6366197723675814, turns = kRounder - rounded;
   const double r = angle + turns * 1.5707963267341256 + turns * 6.077100506303966e-11 +
@@ -71,16 +72,26 @@ double shiftedSine(double angle, uint64_t quarterTurns) {
     sine = z * (sine + sign / (kEvenFactorials[k] * (17 - 2 * k)));
     cosine = z * (cosine + sign / kEvenFactorials[k]);
   }
-  const uint64_t quadrant = bitsAs<uint64_t>(rounded) + quarterTurns, isOdd = 0 - (quadrant & 1);
-  const uint64_t chosen =
-      (bitsAs<uint64_t>(1 + cosine) & isOdd) | (bitsAs<uint64_t>(r + r * sine) & ~isOdd);
-  return bitsAs<double>(chosen ^ (quadrant >> 1 << 63));
+  const uint64_t quadrant = bitsAs<uint64_t>(rounded), oddBit = quadrant << 63, halfBit = quadrant >> 1 << 63;
+  const uint64_t sineBits = bitsAs<uint64_t>(r + r * sine), cosineBits = bitsAs<uint64_t>(1 + cosine);
+  const uint64_t swap = (sineBits ^ cosineBits) & (0 - (quadrant & 1));
+  cosineResult = bitsAs<double>(cosineBits ^ swap ^ oddBit ^ halfBit);
+  sineResult = bitsAs<double>(sineBits ^ swap ^ halfBit);
 }
 
-bool isReducible(Index count, const double* angles) {
+void sinesAndCosines(Index count, const double* angles, double* sines, double* cosines) {
   Index large = 0;
   for (Index i = 0; i < count; i++) large += std::abs(angles[i]) > 1e6;
-  return large == 0;
+  if (large == 0) {
+#pragma omp simd
+    for (Index i = 0; i < count; i++) sineAndCosine(angles[i], sines[i], cosines[i]);
+    return;
+  }
+  for (Index i = 0; i < count; i++) {
+    const double angle = angles[i];
+    cosines[i] = std::cos(angle);
+    sines[i] = std::sin(angle);
+  }
 }
 
 // A result that involves NaN is NaN, so that an undefined load cannot hide behind a comparison.
@@ -90,10 +101,6 @@ double unlessNaN(double result, double a, double b) {
 
 double applyToOne(int op, double a, double b, double c) {
   switch (op) {
-    case kSin:
-      return std::sin(a);
-    case kCos:
-      return std::cos(a);
     case kLess:
       return unlessNaN(a < b, a, b);
     case kLessOrEqual:
@@ -161,9 +168,6 @@ void apply(int op, Index count, const double* a, const double* b, const double* 
   if (op == kMultiply) return each([&](Index i) { return a[i] * b[i]; });
   if (op == kDivide) return each([&](Index i) { return a[i] / b[i]; });
   if (op == kSqrt) return each([&](Index i) { return std::sqrt(a[i]); });
-  if ((op == kSin || op == kCos) && isReducible(count, a)) {
-    return each([&, turns = uint64_t{op == kCos}](Index i) { return shiftedSine(a[i], turns); });
-  }
   for (Index i = 0; i < count; i++) result[i] = applyToOne(op, a[i], b[i], c[i]);
 }
 
@@ -183,6 +187,8 @@ void evaluateProgram(Block block, Index instructionCount, I32s code, F64s consta
         std::copy_n(inputs.range(source * stride + first, count), count, at(target));
       } else if (op == kOutput) {
         std::copy_n(at(source), count, outputs.range(target * stride + first, count));
+      } else if (op == kSinCos) {
+        sinesAndCosines(count, at(source), at(target), at(instruction[3]));
       } else {
         apply(op, count, at(source), at(instruction[3]), at(instruction[4]), at(target));
       }

@@ -53,6 +53,7 @@ export enum Op {
   Multiply,
   Divide,
   Sqrt,
+  /** A program has `SinCos` in the place of these two. */
   Sin,
   Cos,
   Less,
@@ -80,4 +81,6 @@ export enum Op {
   Asinh,
   Acosh,
   Atanh,
+  /** The sine goes to the target, and the cosine to the second source. They cost little more than one. */
+  SinCos,
 }

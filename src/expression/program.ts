@@ -29,6 +29,14 @@ export function compileProgram(graph: Graph, outputs: readonly Term[]): Program 
   for (const term of terms)
     for (const operand of graph.nodes[term].operands) lastReader.set(operand, term);
 
+  // The sine and the cosine of one angle are computed together, where the first of them is due.
+  const trigonometry = new Map<Term, Partial<Record<Op, Term>>>();
+  for (const term of terms) {
+    const { op, operands } = graph.nodes[term];
+    if (op === Op.Sin || op === Op.Cos)
+      trigonometry.set(operands[0], { ...trigonometry.get(operands[0]), [op]: term });
+  }
+
   const code: number[] = [];
   const constants: number[] = [];
   const registerOf: number[] = [];
@@ -37,18 +45,33 @@ export function compileProgram(graph: Graph, outputs: readonly Term[]): Program 
   const emit = (...fields: number[]): void => {
     for (let i = 0; i < INSTRUCTION_WIDTH; i++) code.push(fields[i] ?? 0);
   };
+  const claim = (): number => vacant.pop() ?? registerCount++;
+  const finish = (term: Term | undefined, register: number): void => {
+    outputs.forEach((output, index): void => {
+      if (output === term) emit(Op.Output, index, register);
+    });
+    if (term !== undefined && lastReader.has(term)) registerOf[term] = register;
+    else vacant.push(register);
+  };
   for (const term of terms) {
     const { op, operands, value } = graph.nodes[term];
     for (const operand of new Set(operands))
       if (lastReader.get(operand) === term) vacant.push(registerOf[operand]);
-    const register = (registerOf[term] = vacant.pop() ?? registerCount++);
+    if (op === Op.Sin || op === Op.Cos) {
+      const pair = trigonometry.get(operands[0]);
+      if (!pair) continue;
+      trigonometry.delete(operands[0]);
+      const [sine, cosine] = [claim(), claim()];
+      emit(Op.SinCos, sine, registerOf[operands[0]], cosine);
+      finish(pair[Op.Sin], sine);
+      finish(pair[Op.Cos], cosine);
+      continue;
+    }
+    const register = claim();
     if (op === Op.Constant) emit(op, register, constants.push(value) - 1);
     else if (op === Op.Input) emit(op, register, value);
     else emit(op, register, ...operands.map((operand): number => registerOf[operand]));
-    outputs.forEach((output, index): void => {
-      if (output === term) emit(Op.Output, index, register);
-    });
-    if (!lastReader.has(term)) vacant.push(register);
+    finish(term, register);
   }
   return { code, constants, registerCount, outputCount: outputs.length };
 }

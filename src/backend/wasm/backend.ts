@@ -1,6 +1,6 @@
 import type { Backend, BackendProvider, KernelArray, KernelArrayType } from '../backend.js';
 import type { Kernels } from '../kernels.js';
-import type { Work } from '../work.js';
+import { independentWork, type Work } from '../work.js';
 import { KERNELS_BASE64 } from './embedded.js';
 import { Heap } from './heap.js';
 import { instantiate, type RawKernel } from './instance.js';
@@ -15,6 +15,7 @@ class WasmBackend implements Backend {
   threads = 1;
   private readonly heap = new Heap();
   private readonly rawKernels: readonly RawKernel[];
+  private readonly clearLines: number;
   private board: JobBoard | undefined;
 
   constructor(private readonly module: WebAssembly.Module) {
@@ -25,7 +26,8 @@ class WasmBackend implements Backend {
       name,
       (work: Work, ...args: KernelArgument[]): number => this.run(index, work, args),
     ]);
-    this.kernels = Object.fromEntries(calls) as unknown as Kernels;
+    this.clearLines = kernels.findIndex(([name]): boolean => name === 'clearLines');
+    this.kernels = Object.fromEntries(calls.toSpliced(this.clearLines, 1)) as unknown as Kernels;
   }
 
   /** Stays on one thread unless all the workers start. */
@@ -46,7 +48,9 @@ class WasmBackend implements Backend {
   }
 
   allocate<T extends KernelArray>(type: KernelArrayType<T>, length: number): T {
-    return this.heap.allocate(type, length);
+    return this.heap.allocate(type, length, (start, lines, used): void => {
+      this.run(this.clearLines, independentWork(lines, 4), [start, used]);
+    });
   }
 
   free(array: KernelArray): void {

@@ -5,7 +5,7 @@ const PAGE = 65_536;
 const MAX_PAGES = 65_536;
 const CACHE_LINE = 64;
 /** SIMD loads may pass the end of an array by this much. */
-const PADDING = 12;
+const PADDING = 32;
 
 interface Gap {
   start: number;
@@ -29,7 +29,12 @@ export class Heap {
     this.gaps.push({ start: roundUp(base, CACHE_LINE), end: MAX_PAGES * PAGE });
   }
 
-  allocate<T extends KernelArray>(type: KernelArrayType<T>, length: number): T {
+  /** `clear` zeroes `lines` cache lines from `start`, of which only the first `used` may hold anything. */
+  allocate<T extends KernelArray>(
+    type: KernelArrayType<T>,
+    length: number,
+    clear: (start: number, lines: number, used: number) => void,
+  ): T {
     const size = footprint(length * type.BYTES_PER_ELEMENT);
     const gap = this.gaps.find(({ start, end }): boolean => end - start >= size);
     if (!gap) throw outOfMemory("The problem needs more than WebAssembly's 4 GiB of memory.");
@@ -41,7 +46,7 @@ export class Heap {
     const { buffer } = this.memory;
     this.buffers.add(buffer);
     const array = new type(buffer, start, length);
-    array.fill(0, 0, Math.max(0, Math.ceil((this.untouched - start) / type.BYTES_PER_ELEMENT)));
+    clear(start, size / CACHE_LINE, Math.max(0, this.untouched - start) / CACHE_LINE);
     this.untouched = Math.max(this.untouched, start + size);
     return array;
   }

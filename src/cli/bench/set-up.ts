@@ -17,7 +17,7 @@ export function benchmarkProblem(n: number): Problem {
   return { mesh: unitSquare(n), epsilon: 1, exact: 'sin(pi*x)^2 * sin(pi*y)^2' };
 }
 
-/** The seconds in each kernel, over a `spline` solve on square:n and a `direct` one on half of that. */
+/** The seconds in each kernel, over a `spline` solve on square:n and a `direct` one on a quarter of that n. */
 export async function secondsInSolves(backend: Backend, n: number): Promise<Map<string, number>> {
   const seconds = new Map<string, number>();
   const timed = Object.entries(backend.kernels).map(
@@ -37,7 +37,7 @@ export async function secondsInSolves(backend: Backend, n: number): Promise<Map<
   const timeline = new Timeline(checkOptions({}), ({ message }): string => message);
   for (const [solver, size] of [
     ['spline', n],
-    ['direct', Math.ceil(n / 2)],
+    ['direct', Math.ceil(n / 4)],
   ] as const) {
     await new Workspace(watched).temporaryAsync(async (workspace): Promise<void> => {
       const problem = checkProblem(benchmarkProblem(size));

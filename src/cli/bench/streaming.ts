@@ -26,6 +26,10 @@ function filled(workspace: Workspace, length: number): Float64Array {
   return vector;
 }
 
+function plainTriad(x: Float64Array, y: Float64Array, z: Float64Array): void {
+  for (let i = 0; i < x.length; i++) z[i] = x[i] + 0.5 * y[i];
+}
+
 function combineCase(
   workspace: Workspace,
   kernel: 'triad' | 'combine',
@@ -38,9 +42,7 @@ function combineCase(
     kernel,
     bytes: 24 * x.length,
     run: (): void => workspace.kernels.combine(work, 1, x, 0.5, y, z),
-    javascript(): void {
-      for (let i = 0; i < x.length; i++) z[i] = x[i] + 0.5 * y[i];
-    },
+    javascript: (): void => plainTriad(x, y, z),
   };
 }
 
