@@ -9,7 +9,7 @@ import {
   vectorWidth,
   weighGradients,
 } from './element';
-import { linearTriangle, morleyTriangle } from './triangle';
+import { addLinearToMorley, linearTriangle, morleyTriangle } from './triangle';
 
 // Places in a thread's scratch space, sized for a tetrahedron. The gradients gᵢ come first.
 const FACET_MATRIX = 16;
@@ -179,6 +179,17 @@ export function applyGradientForm(
     testCount = basisCount(testElement, d);
   const width = (d + 1) * vectorWidth(d);
   for (let cell = begin; cell < end; cell++) {
+    if (d === 2 && trialElement === Element.Linear && testElement === Element.MorleyWangXu) {
+      addLinearToMorley(
+        vertices,
+        cells.from(3 * cell),
+        trialDofs.from(3 * cell),
+        w,
+        testDofs.from(6 * cell),
+        result,
+      );
+      continue;
+    }
     const volume = barycentricGradients(d, vertices, cells.from(cell * (d + 1)), g);
     gradientTable(trialElement, d, volume, g, trialTable);
     gradientTable(testElement, d, volume, g, testTable);

@@ -1,5 +1,6 @@
 // The two inner loops of every pass over a CSR matrix. Callers inline them. They walk pointers,
-// because V8 recomputes an indexed address for each access.
+// because V8 recomputes an indexed address for each access. They load a group of entries before
+// they store any, because many cloud machines do not let a load pass a store to an unknown address.
 
 import { F64s, I32s, addProduct, sumOfPair } from './arrays';
 
@@ -61,10 +62,16 @@ export function addRow(
   let left = last - first;
   const both = f64x2.splat(factor);
   for (; left >= 4; left -= 4, c += 16, v += 32) {
-    inline.always(addToPair(y, load<i32>(c), load<i32>(c, 4), f64x2.mul(both, v128.load(v))));
-    inline.always(
-      addToPair(y, load<i32>(c, 8), load<i32>(c, 12), f64x2.mul(both, v128.load(v, 16))),
-    );
+    const y0 = y.address(load<i32>(c)),
+      y1 = y.address(load<i32>(c, 4));
+    const y2 = y.address(load<i32>(c, 8)),
+      y3 = y.address(load<i32>(c, 12));
+    const low = addProduct(v128.load64_lane(y1, v128.load64_zero(y0), 1), both, v128.load(v));
+    const high = addProduct(v128.load64_lane(y3, v128.load64_zero(y2), 1), both, v128.load(v, 16));
+    v128.store64_lane(y0, low, 0);
+    v128.store64_lane(y1, low, 1);
+    v128.store64_lane(y2, high, 0);
+    v128.store64_lane(y3, high, 1);
   }
   if (left & 2) {
     inline.always(addToPair(y, load<i32>(c), load<i32>(c, 4), f64x2.mul(both, v128.load(v))));

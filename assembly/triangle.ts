@@ -1,7 +1,7 @@
 // The two elements that nearly every 2D solve assembles, written out in full. Loops over three
 // corners cost V8 several times their arithmetic. assembly/element.ts has the general form.
 
-import { F64s, I32s, sumOfPair } from './arrays';
+import { F64s, I32s, addProduct, sumOfPair } from './arrays';
 
 function dot(a: v128, b: v128): f64 {
   return sumOfPair(f64x2.mul(a, b));
@@ -113,4 +113,45 @@ export function morleyTriangle(
   inline.always(setSymmetric(local, 6, 5, 4, s01 * q01 * n0 * n1));
   inline.always(setSymmetric(local, 6, 5, 3, s02 * q02 * n0 * n2));
   inline.always(setSymmetric(local, 6, 4, 3, s12 * q12 * n1 * n2));
+}
+
+/** Adds (∇w, ∇v) for a linear w to `result`, for each Morley function v. The midpoint rule is exact. */
+export function addLinearToMorley(
+  vertices: F64s,
+  corners: I32s,
+  linearDofs: I32s,
+  w: F64s,
+  dofs: I32s,
+  result: F64s,
+): void {
+  const p0 = vertices.pair(2 * corners[0]),
+    p1 = vertices.pair(2 * corners[1]),
+    p2 = vertices.pair(2 * corners[2]);
+  const e0 = f64x2.sub(p2, p1),
+    e1 = f64x2.sub(p0, p2),
+    e2 = f64x2.sub(p1, p0);
+  const w0 = w[linearDofs[0]],
+    w1 = w[linearDofs[1]],
+    w2 = w[linearDofs[2]];
+  const determinant = cross(e1, e2);
+  const mass = abs(determinant) / 6;
+  const t0 = 1 / dot(e0, e0),
+    t1 = 1 / dot(e1, e1),
+    t2 = 1 / dot(e2, e2);
+  const rise0 = mass * t0 * (w2 - w1),
+    rise1 = mass * t1 * (w0 - w2),
+    rise2 = mass * t2 * (w1 - w0);
+  // ∇w turned anticlockwise, times |K| / 3: its product with an edge is |e| times the slope across it.
+  const scale = -mass / determinant;
+  const turned = addProduct(
+    f64x2.mul(f64x2.splat(scale * (w1 - w0)), e1),
+    f64x2.splat(scale * (w2 - w0)),
+    e2,
+  );
+  result.add(dofs[0], rise1 - rise2);
+  result.add(dofs[1], rise2 - rise0);
+  result.add(dofs[2], rise0 - rise1);
+  result.add(dofs[3], dot(turned, e2) * sqrt(t2));
+  result.add(dofs[4], -dot(turned, e1) * sqrt(t1));
+  result.add(dofs[5], dot(turned, e0) * sqrt(t0));
 }

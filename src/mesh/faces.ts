@@ -1,5 +1,3 @@
-import { bucketByKey } from './buckets.js';
-
 /** The distinct sub-simplices of one size: vertices, edges or triangles. */
 export interface Faces {
   readonly count: number;
@@ -32,8 +30,8 @@ export function vertexFaces(cells: Int32Array, corners: number, vertexCount: num
 }
 
 /**
- * Numbers the edges or triangles of cells whose vertices ascend. Faces are ordered by their lowest
- * vertex, so they inherit the locality of the vertices' numbering.
+ * Numbers the edges or triangles of cells whose vertices ascend, in the order in which they are met,
+ * so they inherit the cells' locality.
  */
 export function numberFaces(
   cells: Int32Array,
@@ -46,38 +44,32 @@ export function numberFaces(
   const [lowest, middle, highest] = [0, 1, size - 1].map((k): Int32Array =>
     Int32Array.from(local, (face): number => face[k]),
   );
-  // Holds each face's lowest vertex until its number is known.
   const ofCell = new Int32Array((cells.length / corners) * perCell);
-  for (let first = 0, slot = 0; first < cells.length; first += corners) {
-    for (let f = 0; f < perCell; f++) ofCell[slot++] = cells[first + lowest[f]];
-  }
-  const { start, members } = bucketByKey(ofCell, vertexCount);
-
-  // Faces that share their first two vertices form a chain, newest first.
-  const newest = new Int32Array(vertexCount).fill(-1);
-  const older = new Int32Array(size === 3 ? ofCell.length : 0);
   const vertices = new Int32Array(ofCell.length * size);
+  // Faces with the same sum of vertices form a chain, newest first. Unlike a hash, the sum keeps
+  // neighbours close in memory; unlike one vertex, it spreads the many faces round a hub.
+  const newest = new Int32Array(size * vertexCount);
+  const older = new Int32Array(ofCell.length + 1);
   let count = 0;
-  for (let a = 0; a < vertexCount; a++) {
-    const firstOfVertex = count;
-    for (let m = start[a]; m < start[a + 1]; m++) {
-      const slot = members[m];
-      const cell = (slot / perCell) | 0;
-      const f = slot - cell * perCell;
-      const b = cells[cell * corners + middle[f]];
-      const c = cells[cell * corners + highest[f]];
-      let face = newest[b];
-      while (size === 3 && face >= firstOfVertex && vertices[3 * face + 2] !== c)
-        face = older[face];
-      if (face < firstOfVertex) {
-        face = count++;
-        if (size === 3) older[face] = newest[b];
-        newest[b] = face;
-        vertices[size * face] = a;
-        vertices[size * face + 1] = b;
-        vertices[size * face + size - 1] = c;
+  for (let first = 0, slot = 0; first < cells.length; first += corners) {
+    for (let f = 0; f < perCell; f++) {
+      const a = cells[first + lowest[f]];
+      const b = cells[first + middle[f]];
+      const c = cells[first + highest[f]];
+      const sum = size === 2 ? a + b : a + b + c;
+      // Links count from 1, so that 0 ends a chain.
+      let link = newest[sum];
+      while (link > 0 && (vertices[size * (link - 1)] !== a || vertices[size * link - 1] !== c))
+        link = older[link];
+      if (link === 0) {
+        vertices[size * count] = a;
+        vertices[size * count + 1] = b;
+        vertices[size * count + size - 1] = c;
+        link = ++count;
+        older[link] = newest[sum];
+        newest[sum] = link;
       }
-      ofCell[slot] = face;
+      ofCell[slot++] = link - 1;
     }
   }
   return { count, size, vertices: vertices.subarray(0, count * size), perCell, ofCell };

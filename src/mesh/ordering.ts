@@ -16,10 +16,12 @@ export function orderMesh(mesh: Simplices): OrderedMesh {
   const { dimension } = mesh;
   const corners = dimension + 1;
   const cellCount = mesh.cells.length / corners;
+  const givenCount = mesh.vertices.length / dimension;
 
+  const ascending = withAscendingRows(new Int32Array(mesh.cells), corners);
   let originalVertex = usedVertices(mesh);
-  if (!isBanded(mesh, originalVertex.length))
-    originalVertex = alongMortonCurve(mesh, originalVertex);
+  const isLocal = isBanded(ascending, dimension, originalVertex.length);
+  if (!isLocal) originalVertex = alongMortonCurve(mesh, originalVertex);
   const vertexCount = originalVertex.length;
   const vertices = pickRows(
     mesh.vertices,
@@ -27,24 +29,38 @@ export function orderMesh(mesh: Simplices): OrderedMesh {
     originalVertex,
     new Float64Array(vertexCount * dimension),
   );
-  const renumbered = new Int32Array(mesh.vertices.length / dimension);
-  for (let v = 0; v < vertexCount; v++) renumbered[originalVertex[v]] = v;
+  if (!isLocal || vertexCount < givenCount) {
+    const renumbered = new Int32Array(givenCount);
+    for (let v = 0; v < vertexCount; v++) renumbered[originalVertex[v]] = v;
+    for (let i = 0; i < ascending.length; i++) ascending[i] = renumbered[ascending[i]];
+    withAscendingRows(ascending, corners);
+  }
 
-  const ascending = new Int32Array(mesh.cells.length);
   const lowest = new Int32Array(cellCount);
+  let isSorted = true;
   for (let cell = 0; cell < cellCount; cell++) {
-    const first = cell * corners;
-    for (let i = first; i < first + corners; i++) {
-      const vertex = renumbered[mesh.cells[i]];
-      let at = i;
-      for (; at > first && ascending[at - 1] > vertex; at--) ascending[at] = ascending[at - 1];
-      ascending[at] = vertex;
-    }
-    lowest[cell] = ascending[first];
+    lowest[cell] = ascending[cell * corners];
+    if (cell > 0 && lowest[cell] < lowest[cell - 1]) isSorted = false;
   }
   const originalCell = bucketByKey(lowest, vertexCount).members;
-  const cells = pickRows(ascending, corners, originalCell, new Int32Array(ascending.length));
+  const cells = isSorted
+    ? ascending
+    : pickRows(ascending, corners, originalCell, new Int32Array(ascending.length));
   return { dimension, vertexCount, cellCount, vertices, cells, originalVertex, originalCell };
+}
+
+/** Sorts each row of three or four in place. */
+function withAscendingRows(cells: Int32Array, corners: number): Int32Array {
+  for (let first = 0; first < cells.length; first += corners) {
+    for (let i = first + 1; i < first + corners; i++) {
+      const vertex = cells[i];
+      if (cells[i - 1] <= vertex) continue;
+      let at = i;
+      for (; at > first && cells[at - 1] > vertex; at--) cells[at] = cells[at - 1];
+      cells[at] = vertex;
+    }
+  }
+  return cells;
 }
 
 function pickRows<T extends Int32Array | Float64Array>(
@@ -68,12 +84,10 @@ function usedVertices({ dimension, vertices, cells }: Simplices): Int32Array {
 }
 
 /** Whether the numbering is as local as a grid's numbered row by row, which no curve beats. */
-function isBanded({ dimension, cells }: Simplices, vertexCount: number): boolean {
-  const band = 2 * vertexCount ** (1 - 1 / dimension);
-  for (let first = 0; first < cells.length; first += dimension + 1) {
-    for (let i = 1; i <= dimension; i++) {
-      if (Math.abs(cells[first + i] - cells[first]) > band) return false;
-    }
+function isBanded(ascending: Int32Array, dimension: number, vertexCount: number): boolean {
+  const band = Math.ceil(2 * vertexCount ** (1 - 1 / dimension));
+  for (let first = 0; first < ascending.length; first += dimension + 1) {
+    if (ascending[first + dimension] - ascending[first] > band) return false;
   }
   return true;
 }

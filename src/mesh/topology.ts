@@ -81,13 +81,15 @@ function cellOrientations(mesh: OrderedMesh, box: Box, labels: MeshLabels): Int8
     );
   }
   const farthest = Math.max(...box.lower.map(Math.abs), ...box.upper.map(Math.abs));
+  // A cell is flat if its height is lost in the rounding of its size or of its coordinates.
+  const flatUpTo = (length: number): number =>
+    (1e-12 * length + 4 * Number.EPSILON * farthest) * length ** (dimension - 1);
+  const surelySolid = flatUpTo(2 * box.size);
   const orientations = new Int8Array(cellCount);
   for (let cell = 0; cell < cellCount; cell++) {
     const determinant = cellDeterminant(mesh, cell);
-    const length = diameter(mesh, cell);
-    // A cell is flat if its height is lost in the rounding of its size or of its coordinates.
-    const leastHeight = 1e-12 * length + 4 * Number.EPSILON * farthest;
-    if (Math.abs(determinant) <= leastHeight * (dimension === 2 ? length : length * length)) {
+    const size = Math.abs(determinant);
+    if (size <= surelySolid && size <= flatUpTo(diameter(mesh, cell))) {
       const measure = dimension === 2 ? 'area' : 'volume';
       throw invalidMesh(
         labels,

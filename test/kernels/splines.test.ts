@@ -41,7 +41,8 @@ describeOnEachBackend('sampleSplines', (workspace) => {
     const dofVertices = freeDofVertices(workspace(), space, d);
     const grid = new SplineGrid(topology, spacing);
     const unknowns = range(space.freeCount).reverse();
-    const targets = unknowns.map((dof) => (dof % 5 === 0 ? -1 : grid.cover(dofVertices, dof)));
+    const targets = Int32Array.from(unknowns, (dof) => (dof % 5 === 0 ? -1 : 0));
+    grid.cover(dofVertices, Int32Array.from(unknowns), targets);
     const [unknownList, targetList, gridCells, cellSplines] = [
       unknowns,
       targets,

@@ -12,34 +12,53 @@ export class SplineGrid {
   readonly cells = new TupleTable();
   /** The 3ᵈ splines of each cell in `cells`, x running fastest. */
   readonly cellSplines: number[] = [];
-  private readonly position = new Int32Array(3);
 
   constructor(
     private readonly topology: Topology,
     readonly spacing: number,
   ) {}
 
-  /** Adds the grid cell at the centre of an unknown's face, and returns its number. */
-  cover(dofVertices: Int32Array, dof: number): number {
+  /**
+   * Adds the grid cell at the centre of each listed unknown's face, for the rows where `targets` is not
+   * negative, and writes the cell's number there.
+   */
+  cover(dofVertices: Int32Array, unknowns: Int32Array, targets: Int32Array): void {
     const { dimension: d, vertices, box } = this.topology;
-    const { position, cells } = this;
-    const corners = dofVertices[dof * d + d - 1] < 0 ? d - 1 : d;
-    for (let axis = 0; axis < d; axis++) {
-      let sum = 0;
-      for (let i = 0; i < corners; i++)
-        sum += vertices[dofVertices[dof * d + i] * d + axis] - box.lower[axis];
-      position[axis] = sum / (corners * this.spacing);
+    const [x0, y0, z0 = 0] = box.lower;
+    const scale = 1 / this.spacing;
+    // The next unknown is mostly in the same cell.
+    let [cell, i, j, k] = [-1, -1, 0, 0];
+    for (let row = 0; row < unknowns.length; row++) {
+      if (targets[row] < 0) continue;
+      let x = 0;
+      let y = 0;
+      let z = 0;
+      let corners = 0;
+      for (
+        const first = d * unknowns[row];
+        corners < d && dofVertices[first + corners] >= 0;
+        corners++
+      ) {
+        const at = d * dofVertices[first + corners];
+        x += vertices[at] - x0;
+        y += vertices[at + 1] - y0;
+        if (d === 3) z += vertices[at + 2] - z0;
+      }
+      const toGrid = scale / corners;
+      if (((x * toGrid) | 0) !== i || ((y * toGrid) | 0) !== j || ((z * toGrid) | 0) !== k) {
+        cell = this.addCell((i = (x * toGrid) | 0), (j = (y * toGrid) | 0), (k = (z * toGrid) | 0));
+      }
+      targets[row] = cell;
     }
-    const known = cells.count;
-    const cell = cells.add(position[0], position[1], position[2]);
-    if (cell === known) {
-      for (let k = 0; k < (d === 2 ? 1 : 3); k++) {
-        for (let j = 0; j < 3; j++) {
-          for (let i = 0; i < 3; i++)
-            this.cellSplines.push(
-              this.splines.add(position[0] + i, position[1] + j, position[2] + k),
-            );
-        }
+  }
+
+  private addCell(i: number, j: number, k: number): number {
+    const known = this.cells.count;
+    const cell = this.cells.add(i, j, k);
+    if (cell < known) return cell;
+    for (let z = k; z <= (this.topology.dimension === 2 ? k : k + 2); z++) {
+      for (let y = j; y < j + 3; y++) {
+        for (let x = i; x < i + 3; x++) this.cellSplines.push(this.splines.add(x, y, z));
       }
     }
     return cell;

@@ -105,19 +105,21 @@ class SplineCoarsener {
   /** Moves on to the next grid, and returns the prolongation from it. */
   private descend(depth: number, unknowns: Int32Array, temporary: Workspace): Csr {
     const { workspace, dofVertices, entersAfter, splines: fineSplines } = this;
-    const { joinsAfter, spacing } = this.schedule;
+    const { joinsAfter, lastJoin, spacing } = this.schedule;
     const {
       topology,
       arrays: [d, vertices],
     } = this.space.mesh;
     const grid = new SplineGrid(topology, spacing * 2 ** depth);
     const parents = grid.addParentsOf(fineSplines);
-    const targets = temporary.int32(unknowns.length).fill(-1);
+    const targets = temporary.int32(unknowns.length);
     const carriedRows: number[] = [];
-    for (let i = 0; i < unknowns.length; i++) {
-      if (joinsAfter[unknowns[i]] === depth) targets[i] = grid.cover(dofVertices, unknowns[i]);
-      else if (entersAfter[unknowns[i]] <= depth) carriedRows.push(i);
+    for (let i = 0; i < unknowns.length && depth < lastJoin; i++) {
+      if (joinsAfter[unknowns[i]] === depth) continue;
+      targets[i] = -1;
+      if (entersAfter[unknowns[i]] <= depth) carriedRows.push(i);
     }
+    grid.cover(dofVertices, unknowns, targets);
     this.splines = grid.splines;
     this.carried = carriedRows.map((row): number => unknowns[row]);
 

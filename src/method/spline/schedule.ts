@@ -48,9 +48,16 @@ export function scheduleJoins(topology: Topology, dofVertices: Int32Array): Join
   };
 }
 
-/** log₂(h / typical) at each vertex, from the mean volume there. Undefined if all are typical. */
+/** log₂(h / typical) at each vertex, from the mean volume there. Undefined if every cell is typical. */
 function vertexDoublings(topology: Topology, typical: number): Float64Array | undefined {
   const { dimension: d, cells, cellCount, vertexCount } = topology;
+  const unit = typical ** d;
+  const factor = 2 ** (d * TYPICAL_RANGE);
+  const isTypical = (size: number): boolean => size < unit * factor && size * factor > unit;
+  let first = 0;
+  while (first < cellCount && isTypical(Math.abs(cellDeterminant(topology, first)))) first++;
+  if (first === cellCount) return undefined;
+
   const doublings = new Float64Array(vertexCount);
   const valence = new Int32Array(vertexCount);
   for (let cell = 0; cell < cellCount; cell++) {
@@ -60,11 +67,7 @@ function vertexDoublings(topology: Topology, typical: number): Float64Array | un
       valence[cells[i]]++;
     }
   }
-  const unit = typical ** d;
-  let widest = 0;
-  for (let v = 0; v < vertexCount; v++) {
+  for (let v = 0; v < vertexCount; v++)
     doublings[v] = Math.log2(doublings[v] / (valence[v] * unit)) / d;
-    widest = Math.max(widest, Math.abs(doublings[v]));
-  }
-  return widest < TYPICAL_RANGE ? undefined : doublings;
+  return doublings;
 }
