@@ -52,20 +52,39 @@ function copy(count: i32, source: F64s, result: F64s): void {
   if (i < count) result[i] = source[i];
 }
 
+function onPair(op: i32, a: v128, b: v128): v128 {
+  if (op === Op.Add) return f64x2.add(a, b);
+  if (op === Op.Subtract) return f64x2.sub(a, b);
+  return op === Op.Multiply ? f64x2.mul(a, b) : f64x2.div(a, b);
+}
+
+/** Eight values a turn, which a register has room for. Inlined for a constant `op`, it has no branch. */
+function arithmetic(op: i32, count: i32, a: F64s, b: F64s, result: F64s): void {
+  for (let i = 0; i < count; i += 8) {
+    const x = a.address(i),
+      y = b.address(i),
+      z = result.address(i);
+    v128.store(z, inline.always(onPair(op, v128.load(x), v128.load(y))));
+    v128.store(z, inline.always(onPair(op, v128.load(x, 16), v128.load(y, 16))), 16);
+    v128.store(z, inline.always(onPair(op, v128.load(x, 32), v128.load(y, 32))), 32);
+    v128.store(z, inline.always(onPair(op, v128.load(x, 48), v128.load(y, 48))), 48);
+  }
+}
+
 /** The operations that loads are mostly made of run two values at a time. */
 function apply(op: i32, count: i32, a: F64s, b: F64s, c: F64s, result: F64s): void {
   switch (op) {
     case Op.Add:
-      for (let i = 0; i < count; i += 2) result.setPair(i, f64x2.add(a.pair(i), b.pair(i)));
+      inline.always(arithmetic(Op.Add, count, a, b, result));
       break;
     case Op.Subtract:
-      for (let i = 0; i < count; i += 2) result.setPair(i, f64x2.sub(a.pair(i), b.pair(i)));
+      inline.always(arithmetic(Op.Subtract, count, a, b, result));
       break;
     case Op.Multiply:
-      for (let i = 0; i < count; i += 2) result.setPair(i, f64x2.mul(a.pair(i), b.pair(i)));
+      inline.always(arithmetic(Op.Multiply, count, a, b, result));
       break;
     case Op.Divide:
-      for (let i = 0; i < count; i += 2) result.setPair(i, f64x2.div(a.pair(i), b.pair(i)));
+      inline.always(arithmetic(Op.Divide, count, a, b, result));
       break;
     case Op.Sqrt:
       for (let i = 0; i < count; i += 2) result.setPair(i, f64x2.sqrt(a.pair(i)));

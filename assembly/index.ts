@@ -10,6 +10,7 @@ export {
   countColumns,
   fillTransposed,
   invertDiagonal,
+  selectEntries,
 } from './sparse';
 export { startRelaxation, relaxForward, relaxBackward } from './smoothing';
 export { galerkinRows, collectRows } from './galerkin';

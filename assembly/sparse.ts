@@ -110,3 +110,35 @@ export function invertDiagonal(
   }
   return skipped;
 }
+
+export function selectEntries(
+  begin: i32,
+  end: i32,
+  aStart: I32s,
+  aColumns: I32s,
+  aValues: F64s,
+  blockSize: i32,
+  fill: bool,
+  rowStart: I32s,
+  columns: I32s,
+  values: F64s,
+): void {
+  for (let i = begin; i < end; i++) {
+    // Past the block, only the diagonal is sought, and it is there.
+    if (!fill && i >= blockSize) {
+      rowStart[i + 1] = 1;
+      continue;
+    }
+    let at = fill ? rowStart[i] : 0;
+    for (let k = aStart[i], last = aStart[i + 1]; k < last; k++) {
+      const j = aColumns[k];
+      if (i < blockSize ? j >= blockSize || aValues[k] === 0 : j !== i) continue;
+      if (fill) {
+        columns[at] = j;
+        values[at] = aValues[k];
+      }
+      at++;
+    }
+    if (!fill) rowStart[i + 1] = at;
+  }
+}

@@ -31,11 +31,19 @@ const TAYLOR = memory.data<f64>([
 /** z (c₁ + z (c₂ + …)), for the sine's coefficients at offset 0 and the cosine's at offset 2. */
 function series(z: v128, offset: i32): v128 {
   const c = changetype<F64s>(TAYLOR).from(offset);
-  let sum = addProduct(c.pair(4), z, c.pair(0));
-  sum = addProduct(c.pair(12), z, addProduct(c.pair(8), z, sum));
-  sum = addProduct(c.pair(20), z, addProduct(c.pair(16), z, sum));
-  sum = addProduct(c.pair(28), z, addProduct(c.pair(24), z, sum));
-  return f64x2.mul(z, sum);
+  // Estrin's scheme: its products do not wait for each other, as Horner's would.
+  const z2 = f64x2.mul(z, z);
+  const high = addProduct(
+    addProduct(c.pair(12), z, c.pair(8)),
+    z2,
+    addProduct(c.pair(4), z, c.pair(0)),
+  );
+  const low = addProduct(
+    addProduct(c.pair(28), z, c.pair(24)),
+    z2,
+    addProduct(c.pair(20), z, c.pair(16)),
+  );
+  return f64x2.mul(z, addProduct(low, f64x2.mul(z2, z2), high));
 }
 
 /** For an even number of angles. Either result may take the angles' place. */

@@ -63,6 +63,28 @@ Argument argumentAt(const Napi::CallbackInfo& info, size_t position, char letter
                              "Argument " + std::to_string(position) + " must be " + wanted + ".");
 }
 
+struct Pages {
+  char* first;
+  size_t size;
+  size_t count;
+};
+
+// The whole pages within an array of either type.
+Pages pagesOf(const Napi::CallbackInfo& info) {
+  const bool holdsDoubles = info[0].IsTypedArray() &&
+                            info[0].As<Napi::TypedArray>().TypedArrayType() == napi_float64_array;
+  const Argument array = argumentAt(info, 0, holdsDoubles ? 'D' : 'I');
+#ifdef __linux__
+  const uintptr_t size = sysconf(_SC_PAGESIZE);
+#else
+  const uintptr_t size = 4096;
+#endif
+  const uintptr_t start = reinterpret_cast<uintptr_t>(array.data);
+  const uintptr_t first = (start + size - 1) / size,
+                  last = (start + array.length * (holdsDoubles ? 8 : 4)) / size;
+  return {reinterpret_cast<char*>(first * size), size, first < last ? last - first : 0};
+}
+
 class Runner : public Napi::ObjectWrap<Runner> {
  public:
   // new Runner(threads, index of the instruction set)
@@ -104,6 +126,30 @@ class Runner : public Napi::ObjectWrap<Runner> {
     }
   }
 
+  // Asks for huge pages, and has all threads touch them by a write: a page that is first read and
+  // then written costs two faults.
+  void prepare(const Napi::CallbackInfo& info) {
+    constexpr size_t kPagesPerItem = 2048;
+    const Pages pages = pagesOf(info);
+#ifdef __linux__
+    madvise(pages.first, pages.size * pages.count, MADV_HUGEPAGE);
+#endif
+    pool_->run(static_cast<int>((pages.count + kPagesPerItem - 1) / kPagesPerItem),
+               [&](int item, int) {
+                 for (size_t page = item * kPagesPerItem;
+                      page < std::min(pages.count, (item + 1) * kPagesPerItem); page++)
+                   pages.first[page * pages.size] = 0;
+               });
+  }
+
+  // Without this, an array would hold its memory until the garbage collector runs.
+  void discard(const Napi::CallbackInfo& info) {
+    [[maybe_unused]] const Pages pages = pagesOf(info);
+#ifdef __linux__
+    madvise(pages.first, pages.size * pages.count, MADV_DONTNEED);
+#endif
+  }
+
   Napi::Value threads(const Napi::CallbackInfo& info) {
     return Napi::Number::New(info.Env(), pool_->size());
   }
@@ -134,22 +180,6 @@ class Runner : public Napi::ObjectWrap<Runner> {
   std::unique_ptr<ThreadPool> pool_;
 };
 
-// Tells the system what will become of the whole pages in an array. Without this, a new array is
-// faulted in by small pages, and an old one holds its memory until the garbage collector runs.
-template <bool isNew>
-void advise(const Napi::CallbackInfo& info) {
-  const bool holdsDoubles = info[0].IsTypedArray() &&
-                            info[0].As<Napi::TypedArray>().TypedArrayType() == napi_float64_array;
-  [[maybe_unused]] const Argument array = argumentAt(info, 0, holdsDoubles ? 'D' : 'I');
-#ifdef __linux__
-  const uintptr_t page = sysconf(_SC_PAGESIZE), start = reinterpret_cast<uintptr_t>(array.data);
-  const uintptr_t first = (start + page - 1) / page * page,
-                  last = (start + array.length * (holdsDoubles ? 8 : 4)) / page * page;
-  if (first < last)
-    madvise(reinterpret_cast<void*>(first), last - first, isNew ? MADV_HUGEPAGE : MADV_DONTNEED);
-#endif
-}
-
 Napi::Object initialize(Napi::Env env, Napi::Object exports) {
   Napi::Object signatures = Napi::Object::New(env);
   for (const Kernel& kernel : registry()) signatures[kernel.name] = kernel.signature;
@@ -158,11 +188,11 @@ Napi::Object initialize(Napi::Env env, Napi::Object exports) {
     instructionSets[static_cast<uint32_t>(i)] = kInstructionSetNames[i];
   exports["signatures"] = signatures;
   exports["instructionSets"] = instructionSets;
-  exports["prepare"] = Napi::Function::New(env, advise<true>);
-  exports["discard"] = Napi::Function::New(env, advise<false>);
   exports["Runner"] = Runner::DefineClass(env, "Runner",
                                           {
                                               Runner::InstanceMethod("run", &Runner::run),
+                                              Runner::InstanceMethod("prepare", &Runner::prepare),
+                                              Runner::InstanceMethod("discard", &Runner::discard),
                                               Runner::InstanceMethod("threads", &Runner::threads),
                                               Runner::InstanceMethod("stop", &Runner::stop),
                                           });

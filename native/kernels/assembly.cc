@@ -49,55 +49,81 @@ double& entryOf(Row row, int32_t column) {
   return row.values[k];
 }
 
+template <int D, Element kElement>
+void assembleCells(Block block, const Mesh& mesh, I32s cellDofs, Index freeCount, double bending,
+                   double membrane, const Csr& target) {
+  constexpr int kCount = Cell<D>::basisCount(kElement);
+  typename Cell<D>::Table table{};
+  for (Index index = block.begin; index < block.end; index++) {
+    const Cell<D> cell(mesh, index);
+    cell.tabulate(kElement, table);
+    const auto s = cell.facetMatrix(bending, membrane);
+    double local[kCount][kCount];
+#pragma GCC unroll 10
+    for (int a = 0; a < kCount; a++) {
+      const auto weighed = Cell<D>::weigh(s, table[a]);
+#pragma GCC unroll 10
+      for (int b = 0; b <= a; b++) local[a][b] = local[b][a] = Cell<D>::contract(weighed, table[b]);
+    }
+    const int32_t* dofs = cellDofs.row(index, kCount);
+    for (int a = 0; a < kCount; a++) {
+      if (dofs[a] >= freeCount) continue;
+      // The searches come before the stores: see assembly/rows.ts.
+      const Row row = target.row(dofs[a]);
+      double unused = 0, *entries[kCount];
+      for (int b = 0; b < kCount; b++)
+        entries[b] = dofs[b] < freeCount ? &entryOf(row, dofs[b]) : &unused;
+      for (int b = 0; b < kCount; b++) *entries[b] += local[a][b];
+    }
+  }
+}
+
 void assembleMatrix(Block block, Mesh mesh, Index element, I32s cellDofs, Index freeCount,
                     double bending, double membrane, Csr target, F64s) {
+  require(element <= kCrouzeixRaviart, "the element is unknown");
   withDimension(mesh.dimension, [&](auto d) {
-    using Simplex = Cell<d>;
-    const int perCell = Simplex::basisCount(element);
-    typename Simplex::Table table{};
-    Row rows[Simplex::kMostBasisFunctions];
-    for (Index index = block.begin; index < block.end; index++) {
-      const Simplex cell(mesh, index);
-      cell.tabulate(element, table);
-      const auto s = cell.facetMatrix(bending, membrane);
-      int32_t dofs[Simplex::kMostBasisFunctions];
-      for (int a = 0; a < perCell; a++) {
-        dofs[a] = cellDofs[index * perCell + a];
-        if (dofs[a] >= freeCount) continue;
-        rows[a] = target.row(dofs[a]);
-        const auto weighed = Simplex::weigh(s, table[a]);
-        for (int b = 0; b <= a; b++) {
-          if (dofs[b] >= freeCount) continue;
-          const double entry = Simplex::contract(weighed, table[b]);
-          entryOf(rows[a], dofs[b]) += entry;
-          if (b < a) entryOf(rows[b], dofs[a]) += entry;
-        }
-      }
-    }
+    if (element == kLinear)
+      assembleCells<d, kLinear>(block, mesh, cellDofs, freeCount, bending, membrane, target);
+    if (element == kQuadratic)
+      assembleCells<d, kQuadratic>(block, mesh, cellDofs, freeCount, bending, membrane, target);
+    if (element == kMorleyWangXu)
+      assembleCells<d, kMorleyWangXu>(block, mesh, cellDofs, freeCount, bending, membrane, target);
+    if (element == kCrouzeixRaviart)
+      assembleCells<d, kCrouzeixRaviart>(block, mesh, cellDofs, freeCount, bending, membrane,
+                                         target);
   });
 }
 MWX_KERNEL(assembleMatrix);
 
+template <int D>
+void applyOnCells(Block block, const Mesh& mesh, Index trial, I32s trialDofs, F64s w, Index test,
+                  I32s testDofs, F64s result) {
+  const int trialCount = Cell<D>::basisCount(trial), testCount = Cell<D>::basisCount(test);
+  typename Cell<D>::Table trialTable{}, testTable{};
+  for (Index index = block.begin; index < block.end; index++) {
+    const Cell<D> cell(mesh, index);
+    cell.tabulate(trial, trialTable);
+    cell.tabulate(test, testTable);
+    const int32_t *from = trialDofs.row(index, trialCount), *to = testDofs.row(index, testCount);
+    Vectors<D> combined{};
+    for (int a = 0; a < trialCount; a++) {
+      const double value = w[from[a]];
+      for (int k = 0; k <= D; k++)
+        combined[k] = combination(1, combined[k], value, trialTable[a][k]);
+    }
+    const auto weighed = Cell<D>::weigh(cell.facetMatrix(0, 1), combined);
+    for (int a = 0; a < testCount; a++) result[to[a]] += Cell<D>::contract(weighed, testTable[a]);
+  }
+}
+
 void applyGradientForm(Block block, Mesh mesh, Index trial, I32s trialDofs, F64s w, Index test,
                        I32s testDofs, F64s result, F64s) {
+  require(trial <= kCrouzeixRaviart && test <= kCrouzeixRaviart, "an element is unknown");
   withDimension(mesh.dimension, [&](auto d) {
-    using Simplex = Cell<d>;
-    const int trialCount = Simplex::basisCount(trial), testCount = Simplex::basisCount(test);
-    typename Simplex::Table trialTable{}, testTable{};
-    for (Index index = block.begin; index < block.end; index++) {
-      const Simplex cell(mesh, index);
-      cell.tabulate(trial, trialTable);
-      cell.tabulate(test, testTable);
-      Vectors<d> combined{};
-      for (int a = 0; a < trialCount; a++) {
-        const double value = w[trialDofs[index * trialCount + a]];
-        for (int k = 0; k <= d; k++)
-          combined[k] = combination(1, combined[k], value, trialTable[a][k]);
-      }
-      const auto weighed = Simplex::weigh(cell.facetMatrix(0, 1), combined);
-      for (int a = 0; a < testCount; a++)
-        result[testDofs[index * testCount + a]] += Simplex::contract(weighed, testTable[a]);
-    }
+    // Constants let the compiler unroll the usual case.
+    if (trial == kLinear && test == kMorleyWangXu)
+      return applyOnCells<d>(block, mesh, kLinear, trialDofs, w, kMorleyWangXu, testDofs, result);
+    applyOnCells<d>(block, mesh, trial, trialDofs, w, test, testDofs, result);
   });
 }
 MWX_KERNEL(applyGradientForm);

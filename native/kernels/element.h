@@ -80,8 +80,7 @@ struct Cell {
     signedVolume = determinant / (D == 2 ? 2 : 6);
   }
 
-  static int basisCount(Index element) {
-    require(element <= kCrouzeixRaviart, "the element is unknown");
+  static constexpr int basisCount(Index element) {
     return element == kLinear || element == kCrouzeixRaviart ? D + 1 : kMostBasisFunctions;
   }
 

@@ -72,8 +72,10 @@ void sineAndCosine(double angle, double& sineResult, double& cosineResult) {
     sine = z * (sine + sign / (kEvenFactorials[k] * (17 - 2 * k)));
     cosine = z * (cosine + sign / kEvenFactorials[k]);
   }
-  const uint64_t quadrant = bitsAs<uint64_t>(rounded), oddBit = quadrant << 63, halfBit = quadrant >> 1 << 63;
-  const uint64_t sineBits = bitsAs<uint64_t>(r + r * sine), cosineBits = bitsAs<uint64_t>(1 + cosine);
+  const uint64_t quadrant = bitsAs<uint64_t>(rounded), oddBit = quadrant << 63,
+                 halfBit = quadrant >> 1 << 63;
+  const uint64_t sineBits = bitsAs<uint64_t>(r + r * sine),
+                 cosineBits = bitsAs<uint64_t>(1 + cosine);
   const uint64_t swap = (sineBits ^ cosineBits) & (0 - (quadrant & 1));
   cosineResult = bitsAs<double>(cosineBits ^ swap ^ oddBit ^ halfBit);
   sineResult = bitsAs<double>(sineBits ^ swap ^ halfBit);

@@ -37,8 +37,26 @@ inline double rowProduct(Row row, F64s x) {
 }
 
 inline void addRow(Row row, double factor, F64s y) {
-#pragma GCC unroll 4
-  for (Index k = 0; k < row.length; k++) y[row.columns[k]] += factor * row.values[k];
+  const int32_t* c = row.columns;
+  const double* v = row.values;
+  Index left = row.length;
+  // The loads come first: see assembly/rows.ts.
+  for (; left >= 4; left -= 4, c += 4, v += 4) {
+    double &y0 = y[c[0]], &y1 = y[c[1]], &y2 = y[c[2]], &y3 = y[c[3]];
+    const double sum0 = y0 + factor * v[0], sum1 = y1 + factor * v[1], sum2 = y2 + factor * v[2],
+                 sum3 = y3 + factor * v[3];
+    y0 = sum0;
+    y1 = sum1;
+    y2 = sum2;
+    y3 = sum3;
+  }
+  if (left & 2) {
+    double &y0 = y[c[0]], &y1 = y[c[1]];
+    const double sum0 = y0 + factor * v[0], sum1 = y1 + factor * v[1];
+    y0 = sum0;
+    y1 = sum1;
+  }
+  if (left & 1) y[c[left - 1]] += factor * v[left - 1];
 }
 
 inline double denseProduct(Index length, const double* x, const double* y) {

@@ -58,12 +58,15 @@ MWX_KERNEL(countColumns);
 
 void fillTransposed(Block block, Csr a, Index withValues, I32s next, I32s rows, F64s values) {
   for (Index i = block.begin; i < block.end; i++) {
-    for (Index k = a.rowStart[i], last = a.rowStart[i + 1]; k < last; k++) {
-      int32_t& cursor = next[a.columns[k]];
+    const I32s columns = columnsOf({i, i + 1, 0}, a.rowStart, a.columns);
+    const double* own =
+        withValues ? a.values.range(columns.data - a.columns.data, columns.length) : nullptr;
+    for (Index k = 0; k < columns.length; k++) {
+      int32_t& cursor = next[columns.data[k]];
       const Index at = cursor;
-      cursor = static_cast<int32_t>(at + 1);
       rows[at] = static_cast<int32_t>(i);
-      if (withValues) values[at] = a.values[k];
+      cursor = static_cast<int32_t>(at + 1);
+      if (own) values[at] = own[k];
     }
   }
 }
@@ -83,6 +86,25 @@ double invertDiagonal(Block block, Csr a, F64s inverse) {
   return skipped;
 }
 MWX_KERNEL(invertDiagonal);
+
+void selectEntries(Block block, Csr a, Index blockSize, Index fill, Csr target) {
+  for (Index i = block.begin; i < block.end; i++) {
+    RowWriter writer(fill, target, i);
+    // Past the block, only the diagonal is sought, and it is there.
+    if (!fill && i >= blockSize) {
+      writer.add(0, 0);
+    } else {
+      const Row row = a.row(i);
+      for (Index k = 0; k < row.length; k++) {
+        const int32_t j = row.columns[k];
+        if (i < blockSize ? j < blockSize && row.values[k] != 0 : j == i)
+          writer.add(j, row.values[k]);
+      }
+    }
+    writer.finish();
+  }
+}
+MWX_KERNEL(selectEntries);
 
 }  // namespace
 }  // namespace mwx

@@ -57,6 +57,11 @@ export interface Kernels {
   ): void;
   /** Writes 1 / aᵢᵢ, or 0 where aᵢᵢ is not positive. Returns the number of those rows. */
   invertDiagonal(work: Work, ...args: [...a: CsrArrays, inverse: F64s]): number;
+  /** The nonzero entries of A's leading block, and beyond it the diagonal, which must be stored. */
+  selectEntries(
+    work: Work,
+    ...args: [...a: CsrArrays, blockSize: number, ...target: RowTarget]
+  ): void;
 
   /** x = 0 and r = b. */
   startRelaxation(work: Work, b: F64s, r: F64s, x: F64s): void;

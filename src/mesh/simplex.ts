@@ -168,11 +168,19 @@ export class CellGeometry {
   }
 }
 
-/** h = (d! |K|)^(1/d), which is 1/n on the generated meshes, for an even sample of cells, ascending. */
-export function sampleCellSizes(mesh: Simplices): Float64Array {
+/** A measure of each cell in an even sample, ascending. */
+export function sampleCells(mesh: Simplices, measure: (cell: number) => number): Float64Array {
   const cellCount = mesh.cells.length / (mesh.dimension + 1);
   const count = Math.min(cellCount, 1001);
-  const sizeOf = (i: number): number =>
-    Math.abs(cellDeterminant(mesh, Math.floor((i * cellCount) / count))) ** (1 / mesh.dimension);
-  return Float64Array.from({ length: count }, (_, i): number => sizeOf(i)).sort();
+  return Float64Array.from({ length: count }, (_, i): number =>
+    measure(Math.floor((i * cellCount) / count)),
+  ).sort();
+}
+
+/** h = (d! |K|)^(1/d), which is 1/n on the generated meshes. */
+export function sampleCellSizes(mesh: Simplices): Float64Array {
+  return sampleCells(
+    mesh,
+    (cell): number => Math.abs(cellDeterminant(mesh, cell)) ** (1 / mesh.dimension),
+  );
 }

@@ -1,13 +1,13 @@
 import type { Workspace } from '../backend/workspace.js';
 import { MwxFunction } from '../fem/mwx-function.js';
 import type { ResidentMesh } from '../fem/resident-mesh.js';
-import { classicalAmg } from '../sparse/amg.js';
 import { DefiniteSolver } from '../sparse/definite-solver.js';
 import type { Multigrid } from '../sparse/multigrid.js';
 import { NOTABLE_ROUNDING, roundingSensitivity } from '../sparse/rounding.js';
 import { auxiliarySpaceMultigrid } from './auxiliary.js';
 import { LagrangeStage, stallWarnings } from './lagrange.js';
 import { checkPenalty } from './penalty-check.js';
+import { ridgeAmg } from './ridge-amg.js';
 import type { MethodParameters, Outcome, Route, SolverName, StageRunner } from './route.js';
 import { unscale } from './scaling.js';
 import { splineMultigrid } from './spline/multigrid.js';
@@ -19,9 +19,7 @@ const PRECONDITIONERS: Readonly<
   Record<CoupledSolverName, ((workspace: Workspace, system: MwxSystem) => Multigrid) | undefined>
 > = {
   spline: (workspace, { space, matrix }): Multigrid => splineMultigrid(workspace, space, matrix),
-  // For ε ≪ h the facets' slopes are all but decoupled, so only the ridges' values are coarsened.
-  amg: (workspace, { space, matrix }): Multigrid =>
-    classicalAmg(workspace, matrix, { leadingBlock: space.families[0].freeCount }),
+  amg: ridgeAmg,
   auxiliary: (workspace, { space, matrix }): Multigrid =>
     auxiliarySpaceMultigrid(workspace, space, matrix),
   direct: undefined,

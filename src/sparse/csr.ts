@@ -80,15 +80,16 @@ export function buildFromEntries(
   );
 }
 
+/** The nonzero entries of a square matrix's leading block, and beyond that block its diagonal. */
+export function blockDiagonalPart(workspace: Workspace, matrix: Csr, blockSize: number): Csr {
+  return buildRows(workspace, matrix.rowCount, matrix.columnCount, (...target): void =>
+    workspace.kernels.selectEntries(rowWork(matrix), ...arraysOf(matrix), blockSize, ...target),
+  );
+}
+
 /** Leaves out the entries that are exactly zero, as many are on a mesh with right angles. */
-export function withoutZeros(
-  workspace: Workspace,
-  { rowCount, columnCount, rowStart, columns, values }: Csr,
-): Csr {
-  return buildFromEntries(workspace, rowCount, columnCount, (row, emit): void => {
-    for (let k = rowStart[row]; k < rowStart[row + 1]; k++)
-      if (values[k] !== 0) emit(columns[k], values[k]);
-  });
+export function withoutZeros(workspace: Workspace, matrix: Csr): Csr {
+  return blockDiagonalPart(workspace, matrix, matrix.rowCount);
 }
 
 /** Serves the first `rowCount` rows of a `RowTarget` from TypeScript. */

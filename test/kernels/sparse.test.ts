@@ -1,7 +1,7 @@
 import { expect, it } from 'vitest';
 import { reversed } from '../../src/backend/work.js';
 import { conflictFreeWork } from '../../src/sparse/colouring.js';
-import { arraysOf, rowWork, transpose } from '../../src/sparse/csr.js';
+import { arraysOf, blockDiagonalPart, rowWork, transpose } from '../../src/sparse/csr.js';
 import { galerkinProduct } from '../../src/sparse/galerkin.js';
 import { describeOnEachBackend } from '../support/backend.js';
 import {
@@ -108,6 +108,18 @@ describeOnEachBackend('sparse kernels', (workspace) => {
       3,
     );
     expect([...inverse]).toEqual([0.25, 0, 0, 0]);
+  });
+
+  it('selectEntries', () => {
+    const rows = a.map(
+      (row, i) =>
+        new Map([...row].map(([j, value]) => [j, i !== j && (i + j) % 4 === 0 ? 0 : value])),
+    );
+    const isKept = (i: number, j: number, value: number) =>
+      i === j || (Math.max(i, j) < 9000 && value !== 0);
+    expect(toRows(blockDiagonalPart(workspace(), toCsr(workspace(), rows), 9000))).toEqual(
+      rows.map((row, i) => new Map([...row].filter(([j, value]) => isKept(i, j, value)))),
+    );
   });
 
   it('relaxForward and relaxBackward', () => {

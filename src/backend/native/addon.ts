@@ -10,6 +10,10 @@ export interface Runner {
     phases: Int32Array,
     ...args: (number | KernelArray)[]
   ): number;
+  /** Maps the pages of a new array of zeros. */
+  prepare(array: KernelArray): void;
+  /** Gives an array's pages back to the system at once. */
+  discard(array: KernelArray): void;
   threads(): number;
   stop(): void;
 }
@@ -20,8 +24,6 @@ export interface Addon {
   readonly signatures: Readonly<Record<string, string>>;
   /** Those that this processor has, the widest last. */
   readonly instructionSets: readonly string[];
-  prepare(array: KernelArray): void;
-  discard(array: KernelArray): void;
   readonly Runner: new (threads: number, instructionSet: number) => Runner;
 }
 

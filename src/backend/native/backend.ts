@@ -16,11 +16,7 @@ class NativeBackend implements Backend {
   private readonly runner: Runner;
   private readonly largeArrays = new Set<KernelArray>();
 
-  constructor(
-    private readonly addon: Addon,
-    threads: number,
-    instructionSet: number,
-  ) {
+  constructor(addon: Addon, threads: number, instructionSet: number) {
     const runner = new addon.Runner(threads, instructionSet);
     const calls = Object.keys(addon.signatures).map((name, index): [string, unknown] => [
       name,
@@ -37,7 +33,7 @@ class NativeBackend implements Backend {
     if (bytes < LARGE_ARRAY_BYTES) return new type(new ArrayBuffer(bytes), 0, length);
     try {
       const array = new type(new ArrayBuffer(bytes), 0, length);
-      this.addon.prepare(array);
+      this.runner.prepare(array);
       this.largeArrays.add(array);
       return array;
     } catch (cause) {
@@ -50,7 +46,7 @@ class NativeBackend implements Backend {
   }
 
   free(array: KernelArray): void {
-    if (this.largeArrays.delete(array)) this.addon.discard(array);
+    if (this.largeArrays.delete(array)) this.runner.discard(array);
   }
 
   bytesAvailable(): number {
