@@ -1,6 +1,5 @@
-#include <algorithm>
-
 #include "element.h"
+#include "triangle.h"
 
 #ifdef MWX_X86
 #include <emmintrin.h>
@@ -30,17 +29,20 @@ void couplingPattern(Block block, I32s cellStart, I32s dofCells, I32s cellDofs, 
 }
 MWX_KERNEL(couplingPattern);
 
-double& entryOf(Row row, int32_t column) {
+double& entryOf(Row row, int32_t column, [[maybe_unused]] const int32_t* columnsEnd) {
   Index k = 0;
 #ifdef MWX_X86
-  // Four at a time. The last four overlap the others, so that none lies past the row.
-  if (row.length >= 4) {
-    const __m128i wanted = _mm_set1_epi32(column);
-    for (;; k = std::min(k + 4, row.length - 4)) {
-      const __m128i four = _mm_loadu_si128(reinterpret_cast<const __m128i*>(row.columns + k));
-      if (const int matches = _mm_movemask_ps(_mm_castsi128_ps(_mm_cmpeq_epi32(four, wanted))))
-        return row.values[k + __builtin_ctz(matches)];
-      if (k == row.length - 4) break;
+  // Eight at a time. A match past the row's end can only come after one within it.
+  const __m128i wanted = _mm_set1_epi32(column);
+  const auto matchesAt = [&](Index at) {
+    return _mm_cmpeq_epi32(_mm_loadu_si128(reinterpret_cast<const __m128i*>(row.columns + at)),
+                           wanted);
+  };
+  for (; k < row.length && k + 8 <= columnsEnd - row.columns; k += 8) {
+    if (const int matches = _mm_movemask_epi8(_mm_packs_epi32(matchesAt(k), matchesAt(k + 4)))) {
+      k += __builtin_ctz(matches) / 2;
+      require(k < row.length, "the pattern lacks an entry");
+      return row.values[k];
     }
   }
 #endif
@@ -53,17 +55,22 @@ template <int D, Element kElement>
 void assembleCells(Block block, const Mesh& mesh, I32s cellDofs, Index freeCount, double bending,
                    double membrane, const Csr& target) {
   constexpr int kCount = Cell<D>::basisCount(kElement);
-  typename Cell<D>::Table table{};
+  [[maybe_unused]] typename Cell<D>::Table table{};
   for (Index index = block.begin; index < block.end; index++) {
-    const Cell<D> cell(mesh, index);
-    cell.tabulate(kElement, table);
-    const auto s = cell.facetMatrix(bending, membrane);
     double local[kCount][kCount];
-#pragma GCC unroll 10
-    for (int a = 0; a < kCount; a++) {
-      const auto weighed = Cell<D>::weigh(s, table[a]);
-#pragma GCC unroll 10
-      for (int b = 0; b <= a; b++) local[a][b] = local[b][a] = Cell<D>::contract(weighed, table[b]);
+    if constexpr (D == 2 && kElement == kLinear) {
+      Triangle(mesh, index).linearMatrix(membrane, local);
+    } else if constexpr (D == 2 && kElement == kMorleyWangXu) {
+      Triangle(mesh, index).morleyMatrix(bending, membrane, local);
+    } else {
+      const Cell<D> cell(mesh, index);
+      cell.tabulate(kElement, table);
+      const auto s = cell.facetMatrix(bending, membrane);
+      for (int a = 0; a < kCount; a++) {
+        const auto weighed = Cell<D>::weigh(s, table[a]);
+        for (int b = 0; b <= a; b++)
+          local[a][b] = local[b][a] = Cell<D>::contract(weighed, table[b]);
+      }
     }
     const int32_t* dofs = cellDofs.row(index, kCount);
     for (int a = 0; a < kCount; a++) {
@@ -72,7 +79,9 @@ void assembleCells(Block block, const Mesh& mesh, I32s cellDofs, Index freeCount
       const Row row = target.row(dofs[a]);
       double unused = 0, *entries[kCount];
       for (int b = 0; b < kCount; b++)
-        entries[b] = dofs[b] < freeCount ? &entryOf(row, dofs[b]) : &unused;
+        entries[b] = dofs[b] < freeCount
+                         ? &entryOf(row, dofs[b], target.columns.data + target.columns.length)
+                         : &unused;
       for (int b = 0; b < kCount; b++) *entries[b] += local[a][b];
     }
   }
@@ -101,10 +110,15 @@ void applyOnCells(Block block, const Mesh& mesh, Index trial, I32s trialDofs, F6
   const int trialCount = Cell<D>::basisCount(trial), testCount = Cell<D>::basisCount(test);
   typename Cell<D>::Table trialTable{}, testTable{};
   for (Index index = block.begin; index < block.end; index++) {
+    const int32_t *from = trialDofs.row(index, trialCount), *to = testDofs.row(index, testCount);
+    if (D == 2 && trial == kLinear && test == kMorleyWangXu) {
+      const auto parts = Triangle(mesh, index).linearToMorley({w[from[0]], w[from[1]], w[from[2]]});
+      for (int a = 0; a < 6; a++) result[to[a]] += parts[a];
+      continue;
+    }
     const Cell<D> cell(mesh, index);
     cell.tabulate(trial, trialTable);
     cell.tabulate(test, testTable);
-    const int32_t *from = trialDofs.row(index, trialCount), *to = testDofs.row(index, testCount);
     Vectors<D> combined{};
     for (int a = 0; a < trialCount; a++) {
       const double value = w[from[a]];
@@ -120,9 +134,6 @@ void applyGradientForm(Block block, Mesh mesh, Index trial, I32s trialDofs, F64s
                        I32s testDofs, F64s result, F64s) {
   require(trial <= kCrouzeixRaviart && test <= kCrouzeixRaviart, "an element is unknown");
   withDimension(mesh.dimension, [&](auto d) {
-    // Constants let the compiler unroll the usual case.
-    if (trial == kLinear && test == kMorleyWangXu)
-      return applyOnCells<d>(block, mesh, kLinear, trialDofs, w, kMorleyWangXu, testDofs, result);
     applyOnCells<d>(block, mesh, trial, trialDofs, w, test, testDofs, result);
   });
 }

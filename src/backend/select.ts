@@ -10,8 +10,12 @@ export const BACKEND_CHOICES: readonly BackendChoice[] = ['auto', 'wasm', 'nativ
 
 const GIB = 2 ** 30;
 const WASM_BYTES = 4 * GIB;
-/** Estimates are good to about this factor. Within it, native is preferred and nothing is refused. */
-const ESTIMATE_ERROR = 1.15;
+
+/** In bytes. Work is refused only if the least does not fit. */
+export interface MemoryNeed {
+  readonly least: number;
+  readonly most: number;
+}
 
 /** Why a back end cannot be used here, or undefined if it can. */
 export function whyUnavailable(name: BackendName): string | undefined {
@@ -20,17 +24,20 @@ export function whyUnavailable(name: BackendName): string | undefined {
   return typeof addon === 'string' ? addon : undefined;
 }
 
-/** `auto` takes WebAssembly, unless that is missing or too small for the `bytes` that the work needs. */
-export async function selectBackend(given: BackendChoice, bytes = 0): Promise<BackendProvider> {
+/** `auto` takes WebAssembly, unless that is missing or may be too small for the work. */
+export async function selectBackend(
+  given: BackendChoice,
+  { least, most }: MemoryNeed = { least: 0, most: 0 },
+): Promise<BackendProvider> {
   const choice = given === 'auto' ? choiceFromEnvironment() : given;
   const prefersNative =
-    choice === 'auto' && (whyWasmIsMissing() !== undefined || bytes * ESTIMATE_ERROR > WASM_BYTES);
-  const needs = `The problem needs about ${(bytes / GIB).toFixed(1)} GiB`;
+    choice === 'auto' && (whyWasmIsMissing() !== undefined || most > WASM_BYTES);
+  const needs = `The problem needs at least ${(least / GIB).toFixed(1)} GiB`;
 
   const addon = choice === 'native' || prefersNative ? loadAddon() : undefined;
   if (typeof addon === 'object') {
     const available = systemMemoryAvailable();
-    if (bytes <= available * ESTIMATE_ERROR) return nativeProvider(addon);
+    if (least <= available) return nativeProvider(addon);
     throw new MwxError(
       'out-of-memory',
       `${needs}, and this machine has ${(available / GIB).toFixed(1)} GiB free. Use a smaller problem.`,
@@ -44,7 +51,7 @@ export async function selectBackend(given: BackendChoice, bytes = 0): Promise<Ba
       'backend-unavailable',
       `The wasm back end is not available: ${noWasm}. ${noNative ?? ''}`.trim(),
     );
-  if (bytes > WASM_BYTES * ESTIMATE_ERROR) {
+  if (least > WASM_BYTES) {
     throw new MwxError(
       'out-of-memory',
       `${needs}, and WebAssembly ends at 4 GiB. ${noNative ?? 'Use the back end "native" or "auto".'}`,

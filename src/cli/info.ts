@@ -1,13 +1,15 @@
 import { readFileSync } from 'node:fs';
 import type { Command } from 'commander';
 import type { BackendName } from '../backend/backend.js';
+import { loadAddon } from '../backend/native/addon.js';
 import { availableCores, whyUnavailable } from '../backend/select.js';
 import { SOLVERS } from '../problem/options.js';
 import { formatTable, printJson, printLines } from './print.js';
 
 interface Availability {
   readonly available: boolean;
-  readonly reason: string | undefined;
+  readonly reason?: string;
+  readonly instructions?: string;
 }
 
 export function packageVersion(): string {
@@ -25,7 +27,12 @@ export function addInfoCommand(program: Command): void {
 
 function availability(name: BackendName): Availability {
   const reason = whyUnavailable(name);
-  return { available: reason === undefined, reason };
+  if (reason) return { available: false, reason };
+  const addon = name === 'native' ? loadAddon() : undefined;
+  return {
+    available: true,
+    instructions: typeof addon === 'object' ? addon.instructionSets.at(-1) : 'simd128',
+  };
 }
 
 function runInfo({ json }: { json?: boolean }): void {
@@ -42,9 +49,9 @@ function runInfo({ json }: { json?: boolean }): void {
     ['mwx-fem', info.version],
     ['node', `${info.node} on ${info.platform}`],
     ['cores', String(info.cores)],
-    ...Object.entries(info.backends).map(([name, { reason }]): string[] => [
+    ...Object.entries(info.backends).map(([name, { reason, instructions }]): string[] => [
       name,
-      reason ? `not available: ${reason}` : 'available',
+      reason ? `not available: ${reason}` : `available, with ${instructions} instructions`,
     ]),
     ['solvers', SOLVERS.join(', ')],
   ];

@@ -5,7 +5,7 @@ import type { MwxError } from '../errors.js';
 import { makeResident, type ResidentMesh } from '../fem/resident-mesh.js';
 import { buildTopology } from '../mesh/topology.js';
 import { defaultThreads } from './lifetime.js';
-import { estimateBytes } from './memory.js';
+import { estimateMemory } from './memory.js';
 import type { CheckedOptions } from './options.js';
 import type { CheckedProblem } from './problem.js';
 import { Timeline } from './timeline.js';
@@ -27,7 +27,7 @@ export async function openMesh<T>(
   options: CheckedOptions,
   use: (open: OpenMesh) => Promise<T>,
 ): Promise<T> {
-  const backends = await selectBackend(options.backend, estimateBytes(problem, options.solver));
+  const backends = await selectBackend(options.backend, estimateMemory(problem, options.solver));
   const timeline = new Timeline(
     options,
     (failure, stage): string =>

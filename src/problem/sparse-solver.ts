@@ -47,6 +47,8 @@ const ENTRIES_PER_THREAD = 300_000;
 /** The least that any method needs: the matrix and a few vectors. */
 const BYTES_PER_ENTRY = 12;
 const BYTES_PER_ROW = 64;
+/** How many times that a multigrid hierarchy, a Krylov basis or a factor may take. */
+const GROWTH = { cg: 4, gmres: 4, cholesky: 12 };
 
 export async function solveSparse(
   matrix: MatrixInput,
@@ -75,10 +77,11 @@ export async function createSparseSolver(
   const matrix = createMatrix(input);
   checkSolvable(matrix);
   const timeline = new Timeline(settings, explain);
-  const backends = await selectBackend(
-    settings.backend,
-    BYTES_PER_ENTRY * matrix.values.length + BYTES_PER_ROW * matrix.rowCount,
-  );
+  const least = BYTES_PER_ENTRY * matrix.values.length + BYTES_PER_ROW * matrix.rowCount;
+  const backends = await selectBackend(settings.backend, {
+    least,
+    most: GROWTH[choice.method] * least,
+  });
   const backend = await backends.open(
     settings.threads ?? defaultThreads(matrix.values.length / ENTRIES_PER_THREAD),
   );

@@ -46,7 +46,7 @@ export function sumRowLengths(rowStart: Int32Array): number {
   if (total >= 2 ** 31) {
     throw new MwxError(
       'too-large',
-      `A matrix would have ${total} entries, and the limit is 2³¹. Use a coarser mesh.`,
+      `A matrix would have ${total} entries, and the limit is 2³¹. Use a smaller problem.`,
     );
   }
   return total;

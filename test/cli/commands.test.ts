@@ -177,7 +177,10 @@ it('mwx bench reports the chosen kernels beside plain JavaScript and the triad',
 });
 
 it('mwx info says which back ends there are, and why not', () => {
-  expect(JSON.parse(mwx('info --json').stdout).backends.wasm).toEqual({ available: true });
+  expect(JSON.parse(mwx('info --json').stdout).backends.wasm).toEqual({
+    available: true,
+    instructions: 'simd128',
+  });
   expect(run(process.execPath, ['--jitless', CLI, 'info']).stdout).toMatch(
     /wasm +not available: this runtime has no WebAssembly/,
   );

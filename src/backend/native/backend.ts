@@ -39,7 +39,7 @@ class NativeBackend implements Backend {
     } catch (cause) {
       throw new MwxError(
         'out-of-memory',
-        `The system refused ${Math.ceil(bytes / 2 ** 20)} MiB of memory. Use a coarser mesh.`,
+        `The system refused ${Math.ceil(bytes / 2 ** 20)} MiB of memory. Use a smaller problem.`,
         { cause },
       );
     }
