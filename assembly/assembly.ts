@@ -54,7 +54,7 @@ export function couplingPattern(
 function findEntry(columns: I32s, column: i32): i32 {
   const wanted = i32x4.splat(column);
   let first = -8;
-  let matches = 0;
+  let matches: i32;
   do {
     first += 8;
     matches = i16x8.bitmask(
