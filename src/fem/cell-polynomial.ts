@@ -32,6 +32,7 @@ export function hessianIndex(row: number, column: number): number {
 export class CellPolynomial {
   /** The result of the last `evaluate`. */
   readonly jet: Jet = new Float64Array(JET_LENGTH);
+  /** The value and the gradient there. The Hessian is constant, and stands in `jet`. */
   private readonly atFirstVertex = new Float64Array(HESSIAN);
   /** The polynomial is a constant + Σ linear[i] λᵢ + ½ Σ quadratic[4 i + j] λᵢ λⱼ. */
   private readonly linear = new Float64Array(4);
@@ -42,7 +43,49 @@ export class CellPolynomial {
   constructor(readonly geometry: CellGeometry) {}
 
   /** Takes the unknowns of the geometry's current cell: its ridges', then its facets'. */
-  setUnknowns(unknowns: ArrayLike<number>): this {
+  setUnknowns(unknowns: Float64Array): this {
+    if (this.geometry.mesh.dimension === 2) this.setOnTriangle(unknowns);
+    else this.setOnSimplex(unknowns);
+    return this;
+  }
+
+  /** Several times faster than the general form, by way of the gradients Gₖ at the edges' midpoints. */
+  private setOnTriangle(unknowns: Float64Array): void {
+    const { geometry, jet, atFirstVertex, edges } = this;
+    const { gradients: g, corners: p } = geometry;
+    let x = 0;
+    let y = 0;
+    let xx = 0;
+    let yy = 0;
+    let xy = 0;
+    for (let k = 0, from = 1, to = 2; k < 3; from = to, to = k++) {
+      const ex = p[2 * to] - p[2 * from];
+      const ey = p[2 * to + 1] - p[2 * from + 1];
+      const inverse = 1 / (ex * ex + ey * ey);
+      const along = (unknowns[to] - unknowns[from]) * inverse;
+      const across = (from < to ? 1 : -1) * unknowns[5 - k] * Math.sqrt(inverse);
+      const gx = along * ex + across * ey;
+      const gy = along * ey - across * ex;
+      // The gradient is Σ Gₖ (1 − 2 λₖ).
+      x += k === 0 ? -gx : gx;
+      y += k === 0 ? -gy : gy;
+      xx -= 2 * gx * g[2 * k];
+      yy -= 2 * gy * g[2 * k + 1];
+      xy -= 2 * gx * g[2 * k + 1];
+    }
+    atFirstVertex[0] = unknowns[0];
+    atFirstVertex[GRADIENT] = x;
+    atFirstVertex[GRADIENT + 1] = y;
+    jet[HESSIAN] = xx;
+    jet[HESSIAN + 1] = yy;
+    jet[HESSIAN + 3] = xy;
+    edges[0] = p[2] - p[0];
+    edges[1] = p[3] - p[1];
+    edges[3] = p[4] - p[0];
+    edges[4] = p[5] - p[1];
+  }
+
+  private setOnSimplex(unknowns: Float64Array): void {
     const { geometry, linear, quadratic, jet, atFirstVertex, edges } = this;
     const { dimension: d } = geometry.mesh;
     const { gradients: g, corners } = geometry;
@@ -83,7 +126,6 @@ export class CellPolynomial {
       }
       atFirstVertex[GRADIENT + k] = slope;
     }
-    return this;
   }
 
   evaluate(lambda: readonly number[]): Jet {

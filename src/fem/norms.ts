@@ -1,6 +1,6 @@
 import { diameter } from '../mesh/simplex.js';
 import { magnitudeOf } from '../sparse/magnitude.js';
-import { GRADIENT, HESSIAN, JET_LENGTH, slopeAlong } from './cell-polynomial.js';
+import { GRADIENT, HESSIAN, slopeAlong, type Jet } from './cell-polynomial.js';
 import type { JetSampler } from './jet-sampler.js';
 import type { MwxFunction } from './mwx-function.js';
 import { onFacet, quadratureRule, type QuadratureRule } from './quadrature.js';
@@ -107,28 +107,48 @@ function integrateSquares(
   factor: number,
   exact?: JetSampler,
 ): number[] {
-  const v = new Float64Array(JET_LENGTH);
-  const { jets, stride } = exact ?? { jets: undefined, stride: 0 };
+  const isFlat = u.topology.dimension === 2;
   let l2 = 0;
   let h1 = 0;
   let h2 = 0;
   let integral = 0;
   for (let cell = first, at = 0; cell < last; cell++) {
     const polynomial = u.onCell(cell);
+    const { volume } = polynomial.geometry;
     for (let q = 0; q < points.length; q++, at++) {
       const jet = polynomial.evaluate(points[q]);
-      for (let k = 0; k < JET_LENGTH; k++)
-        v[k] = factor * (jets ? jet[k] - jets[k * stride + at] : jet[k]);
-      const weight = weights[q] * polynomial.geometry.volume;
-      integral += weight * v[0];
-      l2 += weight * v[0] * v[0];
-      h1 += weight * squaredLength(v, GRADIENT);
-      h2 += weight * (squaredLength(v, HESSIAN) + 2 * squaredLength(v, HESSIAN + 3));
+      const weight = weights[q] * volume;
+      const v = factor * difference(jet, 0, exact, at);
+      integral += weight * v;
+      l2 += weight * v * v;
+      h1 += weight * sumOfSquares(jet, GRADIENT, isFlat ? 2 : 3, factor, exact, at);
+      // Without `exact` the Hessian is constant, and one point stands for the cell.
+      if (!exact && q > 0) continue;
+      const diagonal = sumOfSquares(jet, HESSIAN, isFlat ? 2 : 3, factor, exact, at);
+      h2 +=
+        (exact ? weight : volume) *
+        (diagonal + 2 * sumOfSquares(jet, HESSIAN + 3, isFlat ? 1 : 3, factor, exact, at));
     }
   }
   return [l2, h1, h2, integral];
 }
 
-function squaredLength(v: Float64Array, at: number): number {
-  return v[at] * v[at] + v[at + 1] * v[at + 1] + v[at + 2] * v[at + 2];
+function difference(jet: Jet, entry: number, exact: JetSampler | undefined, at: number): number {
+  return exact ? jet[entry] - exact.jets[entry * exact.stride + at] : jet[entry];
+}
+
+function sumOfSquares(
+  jet: Jet,
+  first: number,
+  count: number,
+  factor: number,
+  exact: JetSampler | undefined,
+  at: number,
+): number {
+  let sum = 0;
+  for (let entry = first; entry < first + count; entry++) {
+    const value = factor * difference(jet, entry, exact, at);
+    sum += value * value;
+  }
+  return sum;
 }

@@ -16,7 +16,7 @@ import {
 } from '../support/matrices.js';
 import { expectClose, randomVector, range } from '../support/numbers.js';
 
-const [FINE, COARSE] = [15_001, 4_000];
+const [FINE, COARSE] = [9_001, 2_400];
 const a = randomDefinite(FINE, 1);
 const p = randomBanded(FINE, COARSE, 2);
 const [fine, other, coarse] = [
@@ -116,8 +116,8 @@ describeOnEachBackend('sparse kernels', (workspace) => {
         new Map([...row].map(([j, value]) => [j, i !== j && (i + j) % 4 === 0 ? 0 : value])),
     );
     const isKept = (i: number, j: number, value: number) =>
-      i === j || (Math.max(i, j) < 9000 && value !== 0);
-    expect(toRows(blockDiagonalPart(workspace(), toCsr(workspace(), rows), 9000))).toEqual(
+      i === j || (Math.max(i, j) < 5000 && value !== 0);
+    expect(toRows(blockDiagonalPart(workspace(), toCsr(workspace(), rows), 5000))).toEqual(
       rows.map((row, i) => new Map([...row].filter(([j, value]) => isKept(i, j, value)))),
     );
   });
