@@ -25,7 +25,7 @@ export function auxiliarySpaceMultigrid(
 }
 
 /** The paper's E_h: a P1 function's mean on each ridge, and the mean of its two ∂ₙ on each facet. */
-export function linearToMwx(workspace: Workspace, linear: Space, space: Space): Csr {
+function linearToMwx(workspace: Workspace, linear: Space, space: Space): Csr {
   const { topology } = space.mesh;
   const { dimension: d, cells, ridges, facets } = topology;
   const { dofOfFace: dofOfVertex } = linear.families[0];

@@ -38,6 +38,8 @@ interface Setup {
   readonly backend: Backend;
   readonly timeline: Timeline;
   readonly route: Route;
+  /** These depend on the mesh alone, so they are found once for all loads. */
+  readonly thinParts: readonly string[];
 }
 
 export async function solve(problem: Problem, options: SolveOptions = {}): Promise<Solution> {
@@ -72,6 +74,7 @@ export async function createSolver(
         backend,
         timeline,
         route,
+        thinParts: thinPartWarnings(mesh.topology),
       });
     },
   );
@@ -99,7 +102,7 @@ function solverFor(setup: Setup): Solver {
 }
 
 async function solveWith(
-  { problem, tolerance, exact, backends, backend, timeline, route }: Setup,
+  { problem, tolerance, exact, backends, backend, timeline, route, thinParts }: Setup,
   given?: Load,
 ): Promise<Solution> {
   if (given !== undefined) checkLoad(given);
@@ -115,8 +118,8 @@ async function solveWith(
       ...load.warnings,
       ...(exact?.warnings ?? []),
       ...outcome.warnings,
+      ...thinParts,
     ];
-    warnings.push(...thinPartWarnings(topology));
     if (exact && f === undefined)
       warnings.push(...boundaryWarnings(topology, exact.evaluator(workspace), epsilon));
     if (outcome.solver !== 'direct') warnings.push(...faintPieceWarnings(outcome.u, tolerance));
