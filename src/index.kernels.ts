@@ -5,4 +5,4 @@ export {
   type BackendOptions,
   type KernelBackend,
   type KernelMatrix,
-} from './problem/raw-backend.js';
+} from './toolkit/raw-backend.js';

@@ -1,6 +1,6 @@
 export { MwxError, type MwxErrorCode } from './errors.js';
 
-export { createMatrix, multiply, type MatrixInput, type SparseMatrix } from './problem/matrix.js';
+export { createMatrix, multiply, type MatrixInput, type SparseMatrix } from './toolkit/matrix.js';
 export {
   createSparseSolver,
   solveSparse,
@@ -8,7 +8,7 @@ export {
   type SparseOptions,
   type SparseSolution,
   type SparseSolver,
-} from './problem/sparse-solver.js';
+} from './toolkit/sparse-solver.js';
 
-export { readMatrixMarket, writeMatrixMarket } from './io/matrix-market.js';
-export { writePetsc } from './io/petsc.js';
+export { readMatrixMarket, writeMatrixMarket } from './toolkit/matrix-market.js';
+export { writePetsc } from './toolkit/petsc.js';

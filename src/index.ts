@@ -1,37 +1,44 @@
 export { MwxError, type MwxErrorCode } from './errors.js';
 
 export { createMesh, type MeshInput } from './mesh/create.js';
-export { unitCube, unitSquare } from './mesh/generators.js';
+export { unitCube, unitSquare } from './meshing/generators.js';
 export type { Mesh, MeshGroup, MeshRegion } from './mesh/mesh.js';
-export { refineMesh } from './mesh/refine.js';
-export { generateMesh, type ShapeInput } from './mesh/shapes.js';
+export { refineMesh } from './meshing/refine.js';
+export { generateMesh, type ShapeInput } from './meshing/shapes.js';
 
 export type { Norms } from './fem/norms.js';
 export type { DecoupledFields } from './method/decoupled-fields.js';
-export { exportSystem, type LinearSystem } from './problem/export.js';
-export type { Progress, RunOptions, SolveOptions } from './problem/options.js';
-export type { Load, Problem } from './problem/problem.js';
-export type { Errors, PointValue, Report, Solution } from './problem/solution.js';
-export { createSolver, solve, type Solver } from './problem/solver.js';
-export type { Stage } from './problem/timeline.js';
+export { exportSystem, type LinearSystem } from './equation/export.js';
+export type { Progress, RunOptions, SolveOptions } from './run/options.js';
+export type { Load } from './run/formulas.js';
+export type { Report } from './run/report.js';
+export type { Problem } from './equation/problem.js';
+export type { Errors, PointValue, Solution } from './equation/solution.js';
+export { createSolver, solve, type Solver } from './equation/solver.js';
+export type { Stage } from './run/timeline.js';
 
-export type { Stresses, Tensor } from './problem/plate/mechanics.js';
-export type { PlateProblem, PointLoad } from './problem/plate/problem.js';
+export type { Stresses, Tensor } from './plate/model/mechanics.js';
+export type { PlateProblem, PointLoad } from './plate/model/problem.js';
 export type {
   Peak,
   PlatePointValue,
   PlateReport,
   PlateSolution,
-} from './problem/plate/solution.js';
-export { solvePlate, type PlateOptions } from './problem/plate/solver.js';
-export type { Support, SupportType, Supports } from './problem/plate/supports.js';
+} from './plate/results/solution.js';
+export { solvePlate, type PlateOptions } from './plate/analysis/statics.js';
+export type { Support, SupportType, Supports } from './plate/model/supports.js';
 
-export type { ReadOptions } from './io/content.js';
-export { readMesh } from './io/read-mesh.js';
-export { writeCsv } from './io/output/csv.js';
-export { writeVtu } from './io/output/vtu.js';
-export { fieldSurface, writePng, writeSvg, type PictureOptions } from './io/picture/pictures.js';
-export type { Surface } from './io/picture/surface.js';
+export type { ReadOptions } from './formats/bytes/content.js';
+export { readMesh } from './formats/read-mesh.js';
+export { writeCsv } from './output/csv.js';
+export { writeVtu } from './output/vtu.js';
+export {
+  fieldSurface,
+  writePng,
+  writeSvg,
+  type PictureOptions,
+} from './output/picture/pictures.js';
+export type { Surface } from './output/picture/surface.js';
 
-export type { Summary } from './io/output/summary.js';
+export type { Summary } from './output/summary.js';
 export { createPool, type JsonOptions, type Pool, type PoolOptions } from './pool/pool.js';

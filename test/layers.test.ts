@@ -6,11 +6,12 @@ const eslint = new ESLint({ cwd: ROOT });
 
 it.each([
   ['src/sparse/a.ts', '../mesh/mesh.js', false],
-  ['src/method/spline/a.ts', '../../problem/solver.js', false],
-  ['src/io/a.ts', '../index.js', false],
+  ['src/method/brinkman/a.ts', '../../equation/solver.js', false],
+  ['src/formats/a.ts', '../index.js', false],
+  ['src/run/a.ts', '../plate/model/problem.js', false],
   ['src/index.ts', './cli/files.js', false],
-  ['src/io/a.ts', 'node:fs', false],
-  ['src/io/a.ts', 'fs', false],
+  ['src/formats/a.ts', 'node:fs', false],
+  ['src/formats/a.ts', 'fs', false],
   ['src/fem/a.ts', '../mesh/mesh.js', true],
   ['src/cli/a.ts', 'node:fs', true],
 ])('the linter lets %s import %s: %s', async (filePath, source, allowed) => {

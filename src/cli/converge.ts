@@ -8,10 +8,10 @@ import {
   type Report,
   type Solution,
 } from '../index.js';
-import { logLogPlot, type Series } from '../io/picture/log-plot.js';
-import { encodePng } from '../io/picture/png.js';
-import type { Scene } from '../io/picture/scene.js';
-import { encodeSvg } from '../io/picture/svg.js';
+import { logLogPlot, type Series } from '../output/picture/log-plot.js';
+import { encodePng } from '../output/picture/png.js';
+import type { Scene } from '../output/picture/scene.js';
+import { encodeSvg } from '../output/picture/svg.js';
 import {
   EQUATION_SETTINGS,
   MESH_SETTINGS,
@@ -19,7 +19,7 @@ import {
   EQUATION_OPTION_SETTINGS,
   SOLVE_SETTINGS,
   pick,
-} from '../io/settings/settings.js';
+} from '../settings/settings.js';
 import { checkCellCount } from '../mesh/mesh.js';
 import { diameter } from '../mesh/simplex.js';
 import { addSettings, parseNumber, problemFrom, settingsFrom, type Flags } from './flags.js';

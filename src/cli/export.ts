@@ -9,7 +9,7 @@ import {
   EQUATION_SETTINGS,
   MESH_SETTINGS,
   pick,
-} from '../io/settings/settings.js';
+} from '../settings/settings.js';
 import { checkWritable, replaceFile } from './files.js';
 import { addSettings, problemFrom, settingsFrom, type Flags } from './flags.js';
 import { formatCount, printJson, printLines, printWarnings } from './print.js';

@@ -2,8 +2,9 @@ import { dirname, isAbsolute, join } from 'node:path';
 import { InvalidArgumentError, Option, type Command } from 'commander';
 import { quote } from '../errors.js';
 import { MwxError, type Problem } from '../index.js';
-import { meshFrom } from '../io/settings/assemble.js';
-import { MAX_PROBLEM_BYTES, readProblemFile } from '../io/settings/problem-file.js';
+import { spelling } from '../run/words.js';
+import { meshFrom } from '../settings/assemble.js';
+import { MAX_PROBLEM_BYTES, readProblemFile } from '../settings/problem-file.js';
 import {
   EQUATION_SETTINGS,
   pick,
@@ -11,8 +12,8 @@ import {
   type MeshSettings,
   type Setting,
   type Table,
-} from '../io/settings/settings.js';
-import { readNumber, spelling } from '../io/settings/values.js';
+} from '../settings/settings.js';
+import { readNumber } from '../settings/values.js';
 import { loadMesh, readBytes } from './files.js';
 
 /** What commander hands to an action: text, or a list of texts, for each flag that was given. */

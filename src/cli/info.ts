@@ -3,7 +3,7 @@ import type { Command } from 'commander';
 import type { BackendName } from '../backend/backend.js';
 import { loadAddon } from '../backend/native/addon.js';
 import { availableCores, whyUnavailable } from '../backend/select.js';
-import { SOLVERS } from '../problem/options.js';
+import { SOLVERS } from '../run/options.js';
 import { formatTable, printJson, printLines } from './print.js';
 
 interface Availability {

@@ -1,15 +1,15 @@
 import type { Command } from 'commander';
 import { formatPoint } from '../errors.js';
 import { solvePlate, type Peak, type PlateProblem, type PlateSolution } from '../index.js';
-import { plateSummary, type PlateSummary } from '../io/output/summary.js';
-import { meshFrom } from '../io/settings/assemble.js';
+import { plateSummary, type PlateSummary } from '../output/summary.js';
+import { meshFrom } from '../settings/assemble.js';
 import {
   PLATE_FIELD_SETTINGS,
   PLATE_OPTION_SETTINGS,
   PLATE_SETTINGS,
-} from '../io/settings/plate-settings.js';
-import { pick } from '../io/settings/settings.js';
-import { plateColumns } from '../problem/plate/solution.js';
+} from '../settings/plate-settings.js';
+import { pick } from '../settings/settings.js';
+import { plateColumns } from '../plate/results/solution.js';
 import { loadMesh } from './files.js';
 import { addSettings, settingsFrom, type Flags } from './flags.js';
 import { printJson, printLines, printWarnings } from './print.js';

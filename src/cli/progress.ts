@@ -1,5 +1,5 @@
 import type { Progress, RunOptions } from '../index.js';
-import { DEFAULT_TOLERANCE } from '../problem/options.js';
+import { DEFAULT_TOLERANCE } from '../run/options.js';
 
 const BAR_WIDTH = 20;
 const CLEAR_LINE = '\r\x1b[K';

@@ -9,11 +9,11 @@ import {
   type PictureOptions,
   type Report,
 } from '../index.js';
-import { writeJson } from '../io/output/json.js';
-import type { AnySolution } from '../io/output/results.js';
-import { checkPicture } from '../io/picture/pictures.js';
-import { checkProbes } from '../io/settings/assemble.js';
-import type { MeshSettings, ResultSettings } from '../io/settings/settings.js';
+import { writeJson } from '../output/json.js';
+import type { AnySolution } from '../output/results.js';
+import { checkPicture } from '../output/picture/pictures.js';
+import { checkProbes } from '../settings/assemble.js';
+import type { MeshSettings, ResultSettings } from '../settings/settings.js';
 import { Outputs } from './outputs.js';
 import { formatCount, formatTable } from './print.js';
 

@@ -1,9 +1,9 @@
 import type { Command } from 'commander';
 import { formatPoint } from '../errors.js';
 import { solve, type Errors, type Norms, type Solution } from '../index.js';
-import { equationColumns } from '../io/output/results.js';
-import { equationSummary, type EquationSummary } from '../io/output/summary.js';
-import { EQUATION_OPTION_SETTINGS, SOLVE_SETTINGS, pick } from '../io/settings/settings.js';
+import { equationColumns } from '../output/results.js';
+import { equationSummary, type EquationSummary } from '../output/summary.js';
+import { EQUATION_OPTION_SETTINGS, SOLVE_SETTINGS, pick } from '../settings/settings.js';
 import { addSettings, problemFrom, settingsFrom, type Flags } from './flags.js';
 import { printJson, printLines, printWarnings } from './print.js';
 import { withProgress } from './progress.js';

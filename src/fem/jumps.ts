@@ -3,7 +3,7 @@
 
 import type { Workspace } from '../backend/workspace.js';
 import { meshOf, type Dimension } from '../mesh/mesh.js';
-import { refineMesh } from '../mesh/refine.js';
+import { refineMesh } from '../meshing/refine.js';
 import { cellDeterminant } from '../mesh/simplex.js';
 import { integrateOnCells, nearCorner, type Integrand } from './cell-moments.js';
 import type { QuadratureRule } from './quadrature.js';

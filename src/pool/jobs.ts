@@ -2,14 +2,14 @@
 
 import type { Port } from '../backend/workers.js';
 import { MwxError } from '../errors.js';
-import { equationSummary, plateSummary } from '../io/output/summary.js';
-import { checkProbes, meshFrom } from '../io/settings/assemble.js';
+import { equationSummary, plateSummary } from '../output/summary.js';
+import { checkProbes, meshFrom } from '../settings/assemble.js';
 import {
   PLATE_FIELD_SETTINGS,
   PLATE_OPTION_SETTINGS,
   PLATE_SETTINGS,
-} from '../io/settings/plate-settings.js';
-import { readProblemFile } from '../io/settings/problem-file.js';
+} from '../settings/plate-settings.js';
+import { readProblemFile } from '../settings/problem-file.js';
 import {
   EQUATION_OPTION_SETTINGS,
   EQUATION_SETTINGS,
@@ -17,16 +17,16 @@ import {
   pick,
   type MeshSettings,
   type ResultSettings,
-} from '../io/settings/settings.js';
+} from '../settings/settings.js';
 import type { Mesh } from '../mesh/mesh.js';
-import { threadsFor } from '../problem/open-mesh.js';
-import { checkOptions, type Progress, type SolveOptions } from '../problem/options.js';
-import type { PlateProblem } from '../problem/plate/problem.js';
-import { SolvedPlate } from '../problem/plate/solution.js';
-import { solvePlate, type PlateOptions } from '../problem/plate/solver.js';
-import type { Problem } from '../problem/problem.js';
-import { MwxSolution } from '../problem/solution.js';
-import { solve } from '../problem/solver.js';
+import { threadsFor } from '../run/open-mesh.js';
+import { checkOptions, type Progress, type SolveOptions } from '../run/options.js';
+import type { PlateProblem } from '../plate/model/problem.js';
+import { SolvedPlate } from '../plate/results/solution.js';
+import { solvePlate, type PlateOptions } from '../plate/analysis/statics.js';
+import type { Problem } from '../equation/problem.js';
+import { MwxSolution } from '../equation/solution.js';
+import { solve } from '../equation/solver.js';
 import type { Job, Reply, Task } from './protocol.js';
 
 /** The options for a mesh. The job's own override those that a problem's text gives. */

@@ -1,7 +1,7 @@
 import type { MwxErrorCode } from '../errors.js';
-import type { Progress, SolveOptions } from '../problem/options.js';
-import type { PlateProblem } from '../problem/plate/problem.js';
-import type { Problem } from '../problem/problem.js';
+import type { Progress, SolveOptions } from '../run/options.js';
+import type { PlateProblem } from '../plate/model/problem.js';
+import type { Problem } from '../equation/problem.js';
 
 export type ProblemKind = 'equation' | 'plate';
 

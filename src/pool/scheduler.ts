@@ -1,7 +1,7 @@
 import { availableCores } from '../backend/select.js';
 import { startWorker, type WorkerHandle, type WorkerSource } from '../backend/workers.js';
 import { MwxError } from '../errors.js';
-import type { RunOptions } from '../problem/options.js';
+import type { RunOptions } from '../run/options.js';
 import type { Job, Reply } from './protocol.js';
 
 /** A job from its call until it is settled. */

@@ -2,10 +2,10 @@
 // at the call, from their checked form: that also reads getters and proxies, which cannot be cloned.
 
 import type { Mesh, MeshGroup, MeshRegion } from '../mesh/mesh.js';
-import { isPlainObject } from '../problem/fields.js';
-import type { CheckedPlate, PlateProblem } from '../problem/plate/problem.js';
-import type { CheckedSupports, Support, Supports } from '../problem/plate/supports.js';
-import type { CheckedProblem, Problem } from '../problem/problem.js';
+import { isPlainObject } from '../run/fields.js';
+import type { CheckedPlate, PlateProblem } from '../plate/model/problem.js';
+import type { CheckedSupports, Support, Supports } from '../plate/model/supports.js';
+import type { CheckedProblem, Problem } from '../equation/problem.js';
 
 export function snapshotOfProblem(problem: CheckedProblem): Problem {
   return { ...problem, mesh: plainMesh(problem.mesh) };

@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { createMesh } from '../../src/mesh/create.js';
-import { unitCube, unitSquare } from '../../src/mesh/generators.js';
+import { unitCube, unitSquare } from '../../src/meshing/generators.js';
 import type { Dimension, Mesh } from '../../src/mesh/mesh.js';
 import { PointTree } from '../../src/mesh/point-tree.js';
 

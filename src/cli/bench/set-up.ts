@@ -4,14 +4,14 @@
 import type { Backend } from '../../backend/backend.js';
 import type { Kernels } from '../../backend/kernels.js';
 import { Workspace } from '../../backend/workspace.js';
+import { loadFormula } from '../../equation/formulas.js';
+import { checkProblem, type Problem } from '../../equation/problem.js';
 import { makeResident } from '../../fem/resident-mesh.js';
 import { unitSquare } from '../../index.js';
 import { buildTopology } from '../../mesh/topology.js';
 import { coupledRoute } from '../../method/coupled.js';
-import { loadFormula } from '../../problem/formulas.js';
-import { checkOptions } from '../../problem/options.js';
-import { checkProblem, type Problem } from '../../problem/problem.js';
-import { Timeline } from '../../problem/timeline.js';
+import { checkOptions } from '../../run/options.js';
+import { Timeline } from '../../run/timeline.js';
 
 export function benchmarkProblem(n: number): Problem {
   return { mesh: unitSquare(n), epsilon: 1, exact: 'sin(pi*x)^2 * sin(pi*y)^2' };

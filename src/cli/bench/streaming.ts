@@ -3,7 +3,7 @@
 import type { Kernels } from '../../backend/kernels.js';
 import { independentWork, reversed } from '../../backend/work.js';
 import type { Workspace } from '../../backend/workspace.js';
-import { residentMatrix, type SparseMatrix } from '../../problem/matrix.js';
+import { residentMatrix, type SparseMatrix } from '../../toolkit/matrix.js';
 import { checkedInverseDiagonal } from '../../sparse/cg.js';
 import { arraysOf } from '../../sparse/csr.js';
 import { MatrixOperator } from '../../sparse/operator.js';

@@ -1,6 +1,6 @@
 import { boundarySlopeError } from '../../fem/norms.js';
 import { MwxError, type Problem, type Solution, type SolveOptions } from '../../index.js';
-import { MwxSolution } from '../../problem/solution.js';
+import { MwxSolution } from '../../equation/solution.js';
 import { EPSILONS, ITERATION_LIMIT } from './published.js';
 
 /** Solves on the square with n cells along a side. */

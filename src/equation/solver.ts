@@ -1,0 +1,132 @@
+import { Workspace } from '../backend/workspace.js';
+import type { JetSampler } from '../fem/jet-sampler.js';
+import type { ResidentMesh } from '../fem/resident-mesh.js';
+import { fastestSolver } from '../method/automatic.js';
+import { coupledRoute } from '../method/coupled.js';
+import { decoupledRoute } from '../method/decoupled.js';
+import type { Route } from '../method/route.js';
+import { checkLoad, type Formula, type Load } from '../run/formulas.js';
+import { Lifetime } from '../run/lifetime.js';
+import { openMesh, reportOf, type OpenMesh } from '../run/open-mesh.js';
+import { checkOptions, type CheckedOptions, type SolveOptions } from '../run/options.js';
+import { faintPieceWarnings, thinPartWarnings } from '../run/resolution.js';
+import type { Timeline } from '../run/timeline.js';
+import { boundaryWarnings } from './exact-boundary.js';
+import { exactFormula, loadFormula } from './formulas.js';
+import { checkProblem, type CheckedProblem, type Problem } from './problem.js';
+import { MwxSolution, type Solution } from './solution.js';
+
+/** Matrices and preconditioners, kept for one load after another. */
+export interface Solver {
+  /** Solves for `f`, or else for the problem's own load. Calls that overlap run in turn. */
+  solve(f?: Load): Promise<Solution>;
+  /** Frees the memory and the threads. Solutions stay valid; unfinished calls are rejected. */
+  dispose(): void;
+}
+
+interface Setup {
+  readonly problem: CheckedProblem;
+  readonly tolerance: number;
+  readonly exact: Formula<JetSampler> | undefined;
+  readonly open: OpenMesh;
+  readonly route: Route;
+  /** These depend on the mesh alone, so they are found once for all loads. */
+  readonly thinParts: readonly string[];
+}
+
+export async function solve(problem: Problem, options: SolveOptions = {}): Promise<Solution> {
+  const checked = checkProblem(problem);
+  // Parsed first, so that a missing or mistyped load fails before the set-up.
+  loadFormula(checked, checked.f);
+  const solver = await createSolver(problem, options);
+  try {
+    return await solver.solve();
+  } finally {
+    solver.dispose();
+  }
+}
+
+export async function createSolver(
+  given: Problem,
+  givenOptions: SolveOptions = {},
+): Promise<Solver> {
+  const problem = checkProblem(given);
+  const options = checkOptions(givenOptions);
+  const exact = exactFormula(problem);
+  return openMesh(problem, options, async (open): Promise<Solver> => {
+    const { backend, timeline, mesh } = open;
+    const route = await prepareRoute(new Workspace(backend), timeline, mesh, problem, options);
+    return solverFor({
+      problem,
+      tolerance: options.tolerance,
+      exact,
+      open,
+      route,
+      thinParts: thinPartWarnings(mesh.topology),
+    });
+  });
+}
+
+function prepareRoute(
+  workspace: Workspace,
+  timeline: Timeline,
+  mesh: ResidentMesh,
+  problem: CheckedProblem,
+  { solver, brinkman }: CheckedOptions,
+): Promise<Route> {
+  if (solver === 'decoupled') return decoupledRoute(workspace, timeline, mesh, problem, brinkman);
+  const name = solver === 'auto' ? fastestSolver(problem.mesh, problem.epsilon) : solver;
+  return coupledRoute(workspace, timeline, mesh, problem, name, solver === 'auto');
+}
+
+function solverFor(setup: Setup): Solver {
+  const { solve, dispose } = new Lifetime(
+    setup.open.backend,
+    setup.open.timeline,
+    solveWith.bind(undefined, setup),
+  );
+  return { solve, dispose };
+}
+
+async function solveWith(
+  { problem, tolerance, exact, open, route, thinParts }: Setup,
+  given?: Load,
+): Promise<Solution> {
+  if (given !== undefined) checkLoad(given);
+  const f = given ?? problem.f;
+  const load = loadFormula(problem, f);
+  const { mesh, epsilon } = problem;
+  const workspace = new Workspace(open.backend);
+  try {
+    const outcome = await route.solve(workspace, load.evaluator(workspace));
+    const { topology } = outcome.u;
+    const warnings = [
+      ...mesh.warnings,
+      ...load.warnings,
+      ...(exact?.warnings ?? []),
+      ...outcome.warnings,
+      ...thinParts,
+    ];
+    if (exact && f === undefined)
+      warnings.push(...boundaryWarnings(topology, exact.evaluator(workspace), epsilon));
+    if (outcome.solver !== 'direct') warnings.push(...faintPieceWarnings(outcome.u, tolerance));
+    if (
+      warnings.length === mesh.warnings.length &&
+      Number(f) !== 0 &&
+      outcome.u.ridgeValues.every((value): boolean => value === 0)
+    ) {
+      warnings.push(
+        'The solution is zero: the load is zero, or too small, wherever it was sampled. If it is narrower than a cell, refine the mesh.',
+      );
+    }
+    const report = reportOf(open, mesh, outcome.solver, warnings);
+    return new MwxSolution(
+      { report, u: outcome.u.parts, fields: outcome.fields },
+      problem,
+      exact && { formula: exact, backends: open.backends },
+    );
+  } finally {
+    open.timeline.takeStages();
+    workspace.release();
+  }
+}

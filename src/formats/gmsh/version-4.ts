@@ -1,0 +1,80 @@
+import type { RawMesh } from '../raw/raw-mesh.js';
+import { elementType } from './element-types.js';
+import { Entities } from './entities.js';
+import type { Fields } from './fields.js';
+import type { PhysicalGroups } from './physical-groups.js';
+
+/** The sections of version 4.1, which lists nodes and elements in one block for each entity. */
+export class Version4Sections {
+  private readonly entities: Entities;
+
+  constructor(
+    private readonly fields: Fields,
+    private readonly raw: RawMesh,
+    groups: PhysicalGroups,
+  ) {
+    this.entities = new Entities(fields, groups, raw.source);
+  }
+
+  /** Reads a section's content, or returns false if it says nothing about the mesh. */
+  read(section: string): boolean {
+    const readers: Partial<Record<string, () => void>> = {
+      $Entities: (): void => this.entities.readModel(),
+      $PartitionedEntities: (): void => this.entities.readPartitioned(),
+      $Nodes: (): void => this.readBlocks('nodes', (): number => this.readNodeBlock()),
+      $Elements: (): void => this.readBlocks('elements', (): number => this.readElementBlock()),
+    };
+    const reader = readers[section];
+    if (!reader) return false;
+    this.fields.beginValues();
+    reader();
+    return true;
+  }
+
+  private readBlocks(items: string, readBlock: () => number): void {
+    const { fields } = this;
+    const blockCount = fields.count('blocks', 4);
+    const declared = fields.count(items, 2);
+    fields.size('the least tag');
+    fields.size('the greatest tag');
+    let found = 0;
+    for (let block = 0; block < blockCount; block++) found += readBlock();
+    if (found !== declared) {
+      throw fields.scanner.error(
+        `the section ends after ${found} ${items}, but its count says ${declared}.`,
+      );
+    }
+  }
+
+  private readNodeBlock(): number {
+    const { fields, raw } = this;
+    const dimension = fields.dimension();
+    fields.int('an entity tag');
+    const parameters = fields.int('0 or 1 for parametric nodes') === 0 ? 0 : dimension;
+    const count = fields.count('nodes', 4);
+    raw.reserveNodes(count);
+    for (let i = 0; i < count; i++) raw.nodeTags.push(fields.size('a node tag'));
+    for (let i = 0; i < count; i++) {
+      fields.beginRecord();
+      for (let k = 0; k < 3; k++) raw.coordinates.push(fields.double('a coordinate'));
+      for (let k = 0; k < parameters; k++) fields.double('a parametric coordinate');
+      fields.endRecord();
+    }
+    return count;
+  }
+
+  private readElementBlock(): number {
+    const { fields, raw } = this;
+    const groups = this.entities.groupsOf(fields.dimension(), fields.int('an entity tag'));
+    const { shape, nodeCount } = elementType(fields.int('an element type'), fields.scanner);
+    const count = fields.count('elements', 1 + nodeCount);
+    const kind = raw.addKind({ shape, nodeCount, groups });
+    const record = new Float64Array(1 + nodeCount);
+    raw.reserveElements(count, shape.corners);
+    for (let i = 0; i < count; i++) {
+      fields.sizes(record, 'an element tag', 'a node tag');
+      raw.addElement(record[0], kind, record, 1);
+    }
+    return count;
+  }
+}

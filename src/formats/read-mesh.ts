@@ -1,0 +1,79 @@
+import { MwxError, checkKeys } from '../errors.js';
+import { invalidMesh, type Mesh } from '../mesh/mesh.js';
+import { isAbaqus, readAbaqus } from './abaqus/read-abaqus.js';
+import { buildMesh } from './raw/build-mesh.js';
+import {
+  contentBytes,
+  describeFile,
+  whyUnreadable,
+  type FileContent,
+  type ReadOptions,
+} from './bytes/content.js';
+import { isGmsh, readGmsh } from './gmsh/read-gmsh.js';
+import { isMedit, readMedit } from './medit.js';
+import { isObj, readObj } from './obj.js';
+import { isOff, readOff } from './off.js';
+import { RawMesh } from './raw/raw-mesh.js';
+import { Scanner } from './bytes/scanner.js';
+import { isBinaryStl, isTextStl, readBinaryStl, readTextStl } from './stl.js';
+import { isTriangle, readTriangle, type Siblings } from './triangle.js';
+import { isLegacyVtk, readLegacyVtk } from './vtk/read-legacy.js';
+import { isVtu, readVtu } from './vtk/read-vtu.js';
+
+/** Triangle and TetGen spread a mesh over files that differ only in these extensions. */
+export const SIBLING_EXTENSIONS = ['node', 'ele', 'edge', 'face', 'poly'] as const;
+
+const FORMATS_READ =
+  'The formats read are Gmsh .msh, VTK .vtk and .vtu, Medit .mesh, Abaqus .inp, ' +
+  'Triangle and TetGen .node with .ele, STL, OBJ and OFF.';
+
+interface Format {
+  recognizes(scanner: Scanner): boolean;
+  read(scanner: Scanner, raw: RawMesh, siblings: Siblings): void;
+}
+
+/** Binary STL comes first because its header may hold any text. The vaguest signs come last. */
+const FORMATS: readonly Format[] = [
+  { recognizes: isBinaryStl, read: readBinaryStl },
+  { recognizes: isLegacyVtk, read: readLegacyVtk },
+  { recognizes: isVtu, read: readVtu },
+  { recognizes: isGmsh, read: readGmsh },
+  { recognizes: isMedit, read: readMedit },
+  { recognizes: isAbaqus, read: readAbaqus },
+  { recognizes: isTextStl, read: readTextStl },
+  { recognizes: isOff, read: readOff },
+  { recognizes: isObj, read: readObj },
+  { recognizes: isTriangle, read: readTriangle },
+];
+
+/** Reads and checks the content of a mesh file. A binary file must be given as bytes. */
+export function readMesh(data: FileContent, options: ReadOptions = {}): Mesh {
+  const source = describeFile('mesh', options, ['siblings']);
+  const siblings = siblingBytes(options);
+  const bytes = contentBytes(data, 'readMesh', 'invalid-mesh', source);
+  const raw = new RawMesh(source, bytes.length);
+  const wasString = typeof data === 'string';
+  const fromStart = (): Scanner =>
+    new Scanner(bytes, (cause): MwxError => invalidMesh(raw, cause), wasString);
+  const format = FORMATS.find(({ recognizes }): boolean => recognizes(fromStart()));
+  if (!format) {
+    const hint = bytes.subarray(0, 84).includes(0)
+      ? ' If it is binary STL, it is truncated or was not passed as bytes.'
+      : '';
+    throw invalidMesh(raw, `${whyUnreadable(bytes, wasString)}${hint} ${FORMATS_READ}`);
+  }
+  format.read(fromStart(), raw, siblings);
+  return buildMesh(raw);
+}
+
+function siblingBytes({ siblings = {} }: ReadOptions): Siblings {
+  checkKeys(siblings, SIBLING_EXTENSIONS, 'sibling', 'invalid-option');
+  const bytes: Siblings = {};
+  for (const extension of SIBLING_EXTENSIONS) {
+    const content = siblings[extension];
+    if (content === undefined) continue;
+    const option = `The option siblings.${extension}`;
+    bytes[extension] = contentBytes(content, option, 'invalid-option', `The .${extension} file`);
+  }
+  return bytes;
+}

@@ -1,0 +1,46 @@
+import type { Errors, PointValue, Solution } from '../equation/solution.js';
+import type { Norms } from '../fem/norms.js';
+import type { PlatePointValue, PlateReport, PlateSolution } from '../plate/results/solution.js';
+import type { Report } from '../run/report.js';
+
+export interface EquationSummary extends Report {
+  readonly norms: Norms;
+  readonly errors?: Errors;
+  readonly probes: readonly (PointValue & { readonly at: number[] })[];
+}
+
+export interface PlateSummary extends PlateReport {
+  readonly norms: Norms;
+  readonly probes: readonly (PlatePointValue & { readonly at: number[] })[];
+}
+
+/** What `--json` prints. */
+export type Summary = EquationSummary | PlateSummary;
+
+export function equationSummary(
+  solution: Solution,
+  hasExact: boolean,
+  points: readonly number[][] = [],
+): EquationSummary {
+  const { warnings, ...report } = solution.report;
+  const errors = hasExact ? { errors: solution.errors() } : {};
+  return {
+    ...report,
+    norms: solution.norms(),
+    ...errors,
+    probes: probe(solution, points),
+    warnings,
+  };
+}
+
+export function plateSummary(plate: PlateSolution, points: readonly number[][] = []): PlateSummary {
+  const { warnings, ...report } = plate.report;
+  return { ...report, norms: plate.norms(), probes: probe(plate, points), warnings };
+}
+
+function probe<Value>(
+  solution: { at(point: number[]): Value },
+  points: readonly number[][],
+): (Value & { at: number[] })[] {
+  return points.map((at): Value & { at: number[] } => ({ at, ...solution.at(at) }));
+}

@@ -1,0 +1,78 @@
+import type { Workspace } from '../../backend/workspace.js';
+import { Calculus } from '../../expression/calculus.js';
+import type { Graph, Term } from '../../expression/graph.js';
+import { loosen } from '../../expression/loosen.js';
+import { compileProgram, programSampler } from '../../expression/program.js';
+import { checkFinite } from '../../fem/cell-moments.js';
+import { parseFormula } from '../../run/formulas.js';
+
+/** Evaluates a plate's expressions, and gathers their warnings. `points` have x and y of each in turn. */
+export class PointSampler {
+  readonly warnings = new Set<string>();
+
+  constructor(private readonly workspace: Workspace) {}
+
+  /** With an axis, the result is the derivative along it. */
+  sample(
+    subject: string,
+    formula: number | string,
+    points: readonly number[],
+    axis?: number,
+  ): Float64Array {
+    const { graph, term } = this.parse(subject, formula);
+    if (axis === undefined) return this.evaluate(graph, term, points, subject);
+    return this.evaluate(
+      graph,
+      new Calculus(graph).derivative(term, axis),
+      points,
+      `The derivative of ${subject}`,
+    );
+  }
+
+  /** The condition's values, and then those of each `==` in it. See `loosen` for `slack`. */
+  test(
+    subject: string,
+    condition: string,
+    points: readonly number[],
+    slack: number,
+  ): Float64Array[] {
+    const { graph, term: strict } = this.parse(subject, condition);
+    const { term, equalities } = loosen(graph, strict, slack);
+    // Where a side has no gradient, as hypot(x, y) at the origin, the condition counts as it is written.
+    const written = this.evaluate(graph, strict, points, subject);
+    return [
+      this.evaluate(graph, term, points).map((truth, i): number =>
+        Number.isNaN(truth) ? written[i] : truth,
+      ),
+      ...equalities.map((equality): Float64Array =>
+        this.evaluate(graph, equality, points).map((truth): number => truth || 0),
+      ),
+    ];
+  }
+
+  private parse(subject: string, formula: number | string): { graph: Graph; term: Term } {
+    const parsed = parseFormula(subject, String(formula), 2);
+    for (const warning of parsed.warnings) this.warnings.add(warning);
+    return parsed;
+  }
+
+  /** With a `subject` to name, the values must be finite. */
+  private evaluate(
+    graph: Graph,
+    term: Term,
+    points: readonly number[],
+    subject?: string,
+  ): Float64Array {
+    const count = points.length / 2;
+    if (count === 0) return new Float64Array();
+    return this.workspace.temporary((temporary): Float64Array => {
+      const [axes, values] = [temporary.float64(3 * count), temporary.float64(count)];
+      points.forEach((x, i): void => {
+        axes[(i % 2) * count + (i >> 1)] = x;
+      });
+      programSampler(temporary, compileProgram(graph, [term]))(count, count, axes, values);
+      if (subject) checkFinite(subject, 2, count, count, axes, values);
+      return values.slice();
+    });
+  }
+}

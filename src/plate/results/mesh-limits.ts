@@ -1,0 +1,122 @@
+// Where a plate's result depends on its mesh more than its user would expect.
+
+import { formatPoint } from '../../errors.js';
+import type { MwxFunction } from '../../fem/mwx-function.js';
+import type { RecoveredField } from '../../fem/recovery.js';
+import type { Held } from '../../fem/resident-mesh.js';
+import { cellDeterminant, diameter } from '../../mesh/simplex.js';
+import type { Topology } from '../../mesh/topology.js';
+import {
+  DEGREE,
+  SMOOTH_TURN,
+  boundaryEdges,
+  edgesAtVertices,
+  neighboursAlong,
+  pointOf,
+  turnAlong,
+} from '../model/geometry.js';
+import { momentsOf } from '../model/mechanics.js';
+import type { Material, PointLoad } from '../model/problem.js';
+import { pointSupports } from './singularities.js';
+import { rounded } from './theory-limits.js';
+
+/** With this many cells across the boundary layer, a clamped edge's moment is 5% too low. */
+const CELLS_IN_LAYER = 1.5;
+/** A clamped square reaches this estimate with 13 cells across, where it is 6% off. */
+const NOTABLE_ERROR = 0.09;
+
+/**
+ * Zienkiewicz and Zhu's estimate: the recovered moments stand in for the true ones. The energy of their
+ * difference from the cells' own, over the plate's `energy`, is about the deflection's relative error.
+ */
+export function coarseMeshWarnings(
+  u: MwxFunction,
+  material: Material,
+  { nodeOfCorner, values }: RecoveredField,
+  energy: number,
+): string[] {
+  const { rigidity, poissonRatio: nu } = material;
+  let difference = 0;
+  for (let cell = 0; cell < u.topology.cellCount; cell++) {
+    const { jet, geometry } = u.onCell(cell);
+    const own = momentsOf(material, jet);
+    for (let i = 0; i < 3; i++) {
+      const [a, b] = [3 * nodeOfCorner[3 * cell + i], 3 * nodeOfCorner[3 * cell + ((i + 1) % 3)]];
+      const xx = (values[a] + values[b]) / 2 - own.xx;
+      const yy = (values[a + 1] + values[b + 1]) / 2 - own.yy;
+      const xy = (values[a + 2] + values[b + 2]) / 2 - own.xy;
+      difference +=
+        (geometry.volume / 3) * (xx * xx + yy * yy - 2 * nu * xx * yy + 2 * (1 + nu) * xy * xy);
+    }
+  }
+  const error = difference / (rigidity * (1 - nu * nu) * energy);
+  if (!(error > NOTABLE_ERROR)) return [];
+  return [
+    `The mesh is coarse for this plate: deflections and stresses may be off by some ${rounded(100 * error)}%. Refine it, to 16 cells or more across each span.`,
+  ];
+}
+
+/** Under tension, bending is confined to within ε = √(D / T) of supports and point loads. */
+export function boundaryLayerWarnings(
+  u: MwxFunction,
+  held: Held,
+  { rigidity, tension }: Material,
+  pointLoads: readonly PointLoad[],
+): string[] {
+  if (tension === 0) return [];
+  const { topology } = u;
+  const { cells, edges } = topology;
+  const epsilon = Math.sqrt(rigidity / tension);
+  const supports = new Set(pointSupports(topology, held));
+  const sizeOf = (cell: number): number => Math.sqrt(Math.abs(cellDeterminant(topology, cell)));
+  let atEdges = 0;
+  let atPoints = 0;
+  for (let slot = 0; slot < cells.length; slot++) {
+    const cell = Math.floor(slot / 3);
+    if (held.edges[edges.ofCell[slot]])
+      atEdges = Math.max(atEdges, sizeOf(cell) ** 2 / diameter(topology, cell, 2 - (slot % 3)));
+    if (held.points[cells[slot]] && supports.has(cells[slot]))
+      atPoints = Math.max(atPoints, sizeOf(cell));
+  }
+  for (const { at, force } of pointLoads)
+    if (force !== 0) atPoints = Math.max(atPoints, ...u.cellsAt(at).map(sizeOf));
+
+  const places = [
+    [atEdges, 'the supports', 'Edge stresses are not resolved, and come out too low'],
+    [
+      atPoints,
+      'point loads or point supports',
+      'The deflection that they cause is not resolved, and comes out too small',
+    ],
+  ] as const;
+  return places
+    .filter(([size]): boolean => epsilon < CELLS_IN_LAYER * size)
+    .map(
+      ([size, place, effect]): string =>
+        `The boundary layer, of width ε = ${rounded(epsilon)}, is too thin for the mesh at ${place} (cells of up to ${rounded(size)}). ${effect}. Make the cells there a third of ε.`,
+    );
+}
+
+/**
+ * Babuška's paradox: a simply supported polygon stays stiffer than the curve that it follows, however
+ * many sides it has. With one cell to a side, the element sees the curve. With more, it sees the corners.
+ */
+export function polygonWarnings(topology: Topology, held: Held): string[] {
+  const simple = edgesAtVertices(
+    topology,
+    boundaryEdges(topology).filter((edge): boolean => held.edges[edge] > held.slopes[edge]),
+  );
+  const turnAt = (vertex: number): number => turnAlong(topology, simple, vertex);
+  const kinks = [...simple.keys()].filter((vertex): boolean => {
+    const turn = turnAt(vertex);
+    return (
+      turn > 0.1 * DEGREE &&
+      turn < SMOOTH_TURN &&
+      neighboursAlong(topology, simple, vertex).every((v): boolean => turnAt(v) < 1e-3 * turn)
+    );
+  });
+  if (kinks.length < 6) return [];
+  return [
+    `A simply supported edge is a polygon with several cells to a side, as at ${formatPoint(pointOf(topology, kinks[0]))}. Refined further, it deflects less than the curve that it may stand for: a disk by a quarter. If a curve is meant, mesh it more finely instead of refining the mesh.`,
+  ];
+}

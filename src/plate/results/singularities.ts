@@ -1,0 +1,91 @@
+// Places at which thin-plate theory has no finite stress.
+
+import { formatPoint } from '../../errors.js';
+import type { Held } from '../../fem/resident-mesh.js';
+import { marked } from '../../mesh/marked.js';
+import { diameter } from '../../mesh/simplex.js';
+import type { Topology } from '../../mesh/topology.js';
+import {
+  DEGREE,
+  SMOOTH_TURN,
+  angleAt,
+  boundaryEdges,
+  distanceBetween,
+  edgesAtVertices,
+  pointOf,
+} from '../model/geometry.js';
+import type { PointLoad } from '../model/problem.js';
+
+/**
+ * The angle past which a corner is singular, by the supports of its two edges: free,
+ * simply supported or clamped. Those with a free edge vary a little with ν.
+ */
+const SINGULAR_ANGLES = [
+  [180, 90, 95],
+  [90, 90, 129],
+  [95, 129, 180],
+];
+/** Just past its angle, a corner's stress grows too slowly to matter. */
+const MARGIN = 8 * DEGREE;
+
+/** The vertices that are held, but on no edge that is. */
+export function pointSupports(topology: Topology, held: Held): number[] {
+  const onEdges = edgesAtVertices(topology, marked(held.edges));
+  return marked(held.points).filter((vertex): boolean => !onEdges.has(vertex));
+}
+
+/** Point forces always count. Corners count where the largest stress, at the vertex `peak`, is near one. */
+export function singularityWarnings(
+  topology: Topology,
+  held: Held,
+  pointLoads: readonly PointLoad[],
+  peak: number,
+): string[] {
+  const reach = 2 * diameter(topology, Math.floor(topology.cells.indexOf(peak) / 3));
+  const supports = new Set(pointSupports(topology, held));
+  const isNearPeak = (v: number): boolean => distanceBetween(topology, v, peak) <= reach;
+  const angles = [...anglesRound(topology, (v): boolean => supports.has(v) || isNearPeak(v))];
+  const rim = edgesAtVertices(topology, boundaryEdges(topology));
+  const supported = edgesAtVertices(topology, marked(held.edges));
+  const isSingular = (vertex: number, angle: number): boolean => {
+    const [a, b] = (rim.get(vertex) ?? []).map(
+      (edge): number => held.edges[edge] + held.slopes[edge],
+    );
+    if (a === undefined) return supported.get(vertex)?.length === 1;
+    if (a === b && Math.abs(angle - Math.PI) < SMOOTH_TURN) return false;
+    return angle > SINGULAR_ANGLES[a][b] * DEGREE + MARGIN;
+  };
+
+  const load = pointLoads.find(({ force }): boolean => force !== 0);
+  // A plate's own corner takes a point force by twisting, with finite stresses.
+  const support = angles.find(
+    ([v, angle]): boolean => supports.has(v) && angle > Math.PI / 2 + MARGIN,
+  );
+  const corner = angles.find(([v, angle]): boolean => isNearPeak(v) && isSingular(v, angle));
+  const places = [
+    load && `a point load such as that at ${formatPoint(load.at)}`,
+    support && `a point support such as that at ${formatPoint(pointOf(topology, support[0]))}`,
+    corner && `the corner or the end of a support at ${formatPoint(pointOf(topology, corner[0]))}`,
+  ].filter(Boolean);
+  if (places.length === 0) return [];
+  return [
+    `Stresses at ${places.join(', and at ')} can grow without bound as the mesh is refined, and maxStress with them. Read stresses a little way off.`,
+  ];
+}
+
+/** The angle that the plate fills round each of the wanted vertices. */
+function anglesRound(
+  topology: Topology,
+  isWanted: (vertex: number) => boolean,
+): Map<number, number> {
+  const { cells, vertexCount } = topology;
+  const wanted = new Uint8Array(vertexCount).map((_, vertex): number => Number(isWanted(vertex)));
+  const angles = new Map<number, number>();
+  for (let corner = 0; corner < cells.length; corner++) {
+    const vertex = cells[corner];
+    if (!wanted[vertex]) continue;
+    const [a, b] = [1, 2].map((i): number => cells[corner - (corner % 3) + ((corner + i) % 3)]);
+    angles.set(vertex, (angles.get(vertex) ?? 0) + angleAt(topology, vertex, a, b));
+  }
+  return angles;
+}

@@ -1,0 +1,87 @@
+import { createMesh, type MeshInput } from '../mesh/create.js';
+import { checkCellCount, type Mesh } from '../mesh/mesh.js';
+import { unitCube, unitSquare } from '../meshing/generators.js';
+import { SHAPE_LENGTHS, generateWithin, type ShapeInput } from '../meshing/shapes.js';
+import { oneOf, spelling } from '../run/words.js';
+import {
+  isRecord,
+  readNumber,
+  readPairs,
+  readText,
+  recordOf,
+  wrongValue,
+  type Reader,
+} from './values.js';
+
+/** A file's path, or what makes the mesh without one. */
+export type MeshSource = string | ((maxCells: number) => Mesh);
+
+const SHAPES = Object.keys(SHAPE_LENGTHS);
+const UNIT_MESHES = new Map([
+  ['square', unitSquare],
+  ['cube', unitCube],
+]);
+
+const asGiven = <T>(value: unknown): T => value as T;
+const readArrays = recordOf<MeshInput>({ dimension: asGiven, vertices: asGiven, cells: asGiven });
+
+export function readMeshSource(value: unknown, name: string): MeshSource {
+  if (
+    isRecord(value) &&
+    Object.keys(value).some((key): boolean => ['shape', 'n'].includes(spelling(key)))
+  )
+    return readShape(value, name);
+  if (isRecord(value)) {
+    const arrays = readArrays(value, name);
+    return (): Mesh => createMesh(arrays);
+  }
+  const text = readPath(value, name);
+  const [, shape = '', rest = ''] = /^([^:]+):(.*)$/s.exec(text) ?? [];
+  const [n, ...pairs] = rest.split(',');
+  const generate = UNIT_MESHES.get(spelling(shape));
+  if (!generate && !SHAPES.some((known): boolean => spelling(known) === spelling(shape))) {
+    // No file has such a name.
+    if (/^[a-z-]{2,}:\d+(,|$)/i.test(text))
+      oneOf([...UNIT_MESHES.keys(), ...SHAPES])(shape, 'shape');
+    return text;
+  }
+  if (!/^[\s\d.e+-]+$/i.test(n) || (pairs.length > 0 && (generate || !pairs[0].includes('='))))
+    throw wrongValue(
+      name,
+      'a shape and a whole number of cells across, as in square:32 or rectangle:32,width=2,height=1',
+      value,
+    );
+  if (!generate)
+    return readShape(readPairs([`shape=${shape}`, `n=${n}`, ...pairs].join(), name), name);
+  const count = readNumber(n, name);
+  return (maxCells): Mesh => {
+    const { cellCount, dimension } = generate(1);
+    checkCellCount(cellCount * Math.max(0, count) ** dimension, `${shape}:${count}`, maxCells);
+    return generate(count);
+  };
+}
+
+function readShape(value: Record<string, unknown>, name: string): MeshSource {
+  const numbers = ['n', ...new Set(Object.values(SHAPE_LENGTHS).flat())].map(
+    (key): [string, Reader<unknown>] => [key, readNumber],
+  );
+  const input = recordOf<Record<string, unknown>>({
+    shape: oneOf(SHAPES),
+    ...Object.fromEntries(numbers),
+  })(value, name);
+  return (maxCells): Mesh => generateWithin(input as ShapeInput, maxCells);
+}
+
+export function readPath(value: unknown, name: string): string {
+  const path = readText(value, name);
+  if (path.trim() === '') throw wrongValue(name, 'a path', value);
+  // As in "meshes\new.msh".
+  if (/\p{Cc}/u.test(path))
+    throw wrongValue(
+      name,
+      'a path',
+      value,
+      ' Write / between folders: a backslash begins an escape.',
+    );
+  return path;
+}
