@@ -23,6 +23,16 @@ export class F64s {
     return v128.load(this.address(i));
   }
 
+  /** Entries i and j. */
+  @inline two(i: i32, j: i32): v128 {
+    return v128.load64_lane(this.address(j), v128.load64_zero(this.address(i)), 1);
+  }
+
+  /** Entry i in both lanes. */
+  @inline twice(i: i32): v128 {
+    return v128.load64_splat(this.address(i));
+  }
+
   @inline setPair(i: i32, value: v128): void {
     v128.store(this.address(i), value);
   }

@@ -1,6 +1,6 @@
-import { SCRATCH_PER_THREAD } from '../src/backend/constants';
-import { F64s, I32s, addProduct } from './arrays';
-import { barycentricGradients, shortDot } from './element';
+import { F64s, I32s, addProduct, sumOfPair } from './arrays';
+import { CellPair, loadEdges } from './cell-pair';
+import { cellDeterminants } from './lagrange';
 
 export function quadraturePoints(
   begin: i32,
@@ -45,14 +45,19 @@ export function cellMoments(
   scratch: F64s,
   thread: i32,
 ): f64 {
-  const g = scratch.from(thread * SCRATCH_PER_THREAD);
+  const edges = CellPair.of(scratch, thread).edges;
   let magnitude = 0.0;
   for (let cell = begin; cell < end; cell++) {
-    const volume = abs(barycentricGradients(d, vertices, cells.from(cell * (d + 1)), g));
+    const corners = cells.from(cell * (d + 1));
+    inline.always(loadEdges(d, vertices, corners, corners, edges));
+    const volume =
+      abs(f64x2.extract_lane(inline.always(cellDeterminants(d, edges)), 0)) / (d === 2 ? 2 : 6);
     const own = samples.from(cell * pointCount);
     for (let a = 0; a < perCell; a++) {
-      const moment =
-        volume * inline.always(shortDot(pointCount, weights.from(a * pointCount), own));
+      const row = weights.from(a * pointCount);
+      let sum = f64x2.mul(row.pair(0), own.pair(0));
+      for (let q = 2; q < pointCount; q += 2) sum = addProduct(sum, row.pair(q), own.pair(q));
+      const moment = volume * sumOfPair(sum);
       moments[cell * perCell + a] = moment;
       magnitude += abs(moment);
     }
@@ -64,9 +69,13 @@ export function scatterCellValues(
   begin: i32,
   end: i32,
   perCell: i32,
-  cellDofs: I32s,
+  indices: I32s,
+  stride: i32,
   cellValues: F64s,
   result: F64s,
 ): void {
-  for (let k = begin * perCell; k < end * perCell; k++) result.add(cellDofs[k], cellValues[k]);
+  for (let cell = begin; cell < end; cell++) {
+    for (let a = 0; a < perCell; a++)
+      result.add(indices[perCell * cell + a], cellValues[stride * cell + a]);
+  }
 }

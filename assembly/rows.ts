@@ -4,10 +4,6 @@
 
 import { F64s, I32s, addProduct, sumOfPair } from './arrays';
 
-function gatherPair(x: F64s, first: i32, second: i32): v128 {
-  return v128.load64_lane(x.address(second), v128.load64_zero(x.address(first)), 1);
-}
-
 function addToPair(y: F64s, first: i32, second: i32, change: v128): void {
   const low = y.address(first);
   const high = y.address(second);
@@ -23,25 +19,14 @@ export function rowProduct(first: i32, last: i32, columns: I32s, values: F64s, x
   let left = last - first;
   let sum = f64x2.splat(0);
   for (; left >= 4; left -= 4, c += 16, v += 32) {
-    const low = f64x2.mul(
-      v128.load(v),
-      inline.always(gatherPair(x, load<i32>(c), load<i32>(c, 4))),
-    );
+    const low = f64x2.mul(v128.load(v), x.two(load<i32>(c), load<i32>(c, 4)));
     sum = f64x2.add(
       sum,
-      addProduct(
-        low,
-        v128.load(v, 16),
-        inline.always(gatherPair(x, load<i32>(c, 8), load<i32>(c, 12))),
-      ),
+      addProduct(low, v128.load(v, 16), x.two(load<i32>(c, 8), load<i32>(c, 12))),
     );
   }
   if (left & 2) {
-    sum = addProduct(
-      sum,
-      v128.load(v),
-      inline.always(gatherPair(x, load<i32>(c), load<i32>(c, 4))),
-    );
+    sum = addProduct(sum, v128.load(v), x.two(load<i32>(c), load<i32>(c, 4)));
     c += 8;
     v += 16;
   }

@@ -13,6 +13,35 @@ export function startRelaxation(begin: i32, end: i32, b: F64s, r: F64s, x: F64s)
   }
 }
 
+export function relaxDiagonally(
+  begin: i32,
+  end: i32,
+  isFirst: bool,
+  step: f64,
+  inverseDiagonal: F64s,
+  b: F64s,
+  x: F64s,
+  y: F64s,
+): void {
+  const steps = f64x2.splat(step);
+  let i = begin;
+  for (; i + 1 < end; i += 2) {
+    const right = b.pair(i),
+      scale = f64x2.mul(steps, inverseDiagonal.pair(i));
+    x.setPair(
+      i,
+      isFirst ? f64x2.mul(scale, right) : f64x2.sub(x.pair(i), f64x2.mul(scale, y.pair(i))),
+    );
+    y.setPair(i, f64x2.neg(right));
+  }
+  if (i < end) {
+    const right = b[i],
+      scale = step * inverseDiagonal[i];
+    x[i] = isFirst ? scale * right : x[i] - scale * y[i];
+    y[i] = -right;
+  }
+}
+
 export function relaxForward(
   begin: i32,
   end: i32,

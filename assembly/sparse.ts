@@ -57,6 +57,25 @@ export function markColumns(
   for (let k = rowStart[begin], last = rowStart[end]; k < last; k++) own[columns[k] >> shift] = 1;
 }
 
+export function markTableRows(
+  begin: i32,
+  end: i32,
+  isPicked: bool,
+  picks: I32s,
+  width: i32,
+  table: I32s,
+  blockSize: i32,
+  shift: i32,
+  bandCount: i32,
+  marks: I32s,
+): void {
+  const own = marks.from((begin / blockSize) * bandCount);
+  for (let i = begin; i < end; i++) {
+    const row = table.from(width * (isPicked ? picks[i] : i));
+    for (let k = 0; k < width; k++) own[row[k] >> shift] = 1;
+  }
+}
+
 export function countColumns(
   begin: i32,
   end: i32,

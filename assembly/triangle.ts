@@ -1,159 +1,164 @@
-// The two elements that nearly every 2D solve assembles, written out in full. Loops over three
-// corners cost V8 several times their arithmetic. assembly/element.ts has the general form.
+// The forms on triangles. The edge eₖ lies opposite vertex k, and runs from vertex k + 1 to k + 2.
 
-import { F64s, I32s, addProduct, sumOfPair } from './arrays';
+import { Coefficient } from '../src/backend/constants';
+import { CellPair } from './cell-pair';
+import { Lanes, add, both, dot2, dot3, minor, mul, reciprocal, sub } from './lanes';
 
-function dot(a: v128, b: v128): f64 {
-  return sumOfPair(f64x2.mul(a, b));
+/** The curvature (u_xx, u_yy, 2 u_xy) that one unit of tₖ gives, times ±|K|. */
+function unitCurvature(x: v128, y: v128, sign: f64, result: Lanes): v128 {
+  const inverse = reciprocal(dot2(x, x, y, y)),
+    scale = mul(both(sign), inverse);
+  result[0] = mul(scale, mul(y, y));
+  result[1] = mul(scale, mul(x, x));
+  result[2] = mul(mul(both(-2), scale), mul(x, y));
+  return inverse;
 }
 
-function cross(a: v128, b: v128): f64 {
-  const products = f64x2.mul(a, f64x2.shuffle(b, b, 1, 0));
-  return f64x2.extract_lane(products, 0) - f64x2.extract_lane(products, 1);
-}
-
-function setSymmetric(local: F64s, width: i32, a: i32, b: i32, value: f64): void {
-  local[a * width + b] = value;
-  local[b * width + a] = value;
-}
-
-/** With eᵢ the edge opposite vertex i, (∇λᵢ, ∇λⱼ) = eᵢ · eⱼ / (4 |K|). */
-export function linearTriangle(vertices: F64s, corners: I32s, membrane: f64, local: F64s): void {
-  const p0 = vertices.pair(2 * corners[0]),
-    p1 = vertices.pair(2 * corners[1]),
-    p2 = vertices.pair(2 * corners[2]);
-  const e0 = f64x2.sub(p2, p1),
-    e1 = f64x2.sub(p0, p2),
-    e2 = f64x2.sub(p1, p0);
-  const scale = membrane / (2 * abs(cross(e1, e2)));
-  local[0] = scale * dot(e0, e0);
-  local[4] = scale * dot(e1, e1);
-  local[8] = scale * dot(e2, e2);
-  inline.always(setSymmetric(local, 3, 0, 1, scale * dot(e0, e1)));
-  inline.always(setSymmetric(local, 3, 0, 2, scale * dot(e0, e2)));
-  inline.always(setSymmetric(local, 3, 1, 2, scale * dot(e1, e2)));
+/** The bending form of edge k's curvature with those of the edges up to k. */
+function bendingRow(k: i32, scale: v128, c: Lanes, unit: Lanes, row: Lanes): void {
+  const own = unit.from(3 * k);
+  const xx = dot3(
+    c[Coefficient.C11],
+    own[0],
+    c[Coefficient.C12],
+    own[1],
+    c[Coefficient.C13],
+    own[2],
+  );
+  const yy = dot3(
+    c[Coefficient.C12],
+    own[0],
+    c[Coefficient.C22],
+    own[1],
+    c[Coefficient.C23],
+    own[2],
+  );
+  const xy = dot3(
+    c[Coefficient.C13],
+    own[0],
+    c[Coefficient.C23],
+    own[1],
+    c[Coefficient.C33],
+    own[2],
+  );
+  row[0] = mul(scale, dot3(xx, unit[0], yy, unit[1], xy, unit[2]));
+  if (k > 0) row[1] = mul(scale, dot3(xx, unit[3], yy, unit[4], xy, unit[5]));
+  if (k > 1) row[2] = mul(scale, dot3(xx, unit[6], yy, unit[7], xy, unit[8]));
 }
 
 /**
- * At the midpoint of edge k, the gradient is eₖ / |eₖ|² times the rise along the edge, plus its normal
- * times its slope. The form is found for those rises and slopes, and then for the vertices' values.
+ * With νₖ the normal of edge k and Iu the linear interpolant, the Hessian is Σ tₖ νₖ νₖᵀ / |K|, where tₖ
+ * integrates ∂ₙ(u − Iu) along the edge. The factors are three cotangents, which give the tₖ; the bending
+ * tensor in terms of those, as its lower triangle; and the membrane term as a weight for each edge.
  */
-export function morleyTriangle(
-  vertices: F64s,
-  corners: I32s,
-  bending: f64,
-  membrane: f64,
-  laplacian: f64,
-  local: F64s,
-): void {
-  const p0 = vertices.pair(2 * corners[0]),
-    p1 = vertices.pair(2 * corners[1]),
-    p2 = vertices.pair(2 * corners[2]);
-  const e0 = f64x2.sub(p2, p1),
-    e1 = f64x2.sub(p0, p2),
-    e2 = f64x2.sub(p1, p0);
-  const determinant = cross(e1, e2);
-  const stiffness = (2 * bending) / abs(determinant),
-    mass = (membrane * abs(determinant)) / 6;
-  const q0 = dot(e0, e0),
-    q1 = dot(e1, e1),
-    q2 = dot(e2, e2);
-  const q01 = dot(e0, e1),
-    q02 = dot(e0, e2),
-    q12 = dot(e1, e2);
-  // The facet matrix S.
-  const s0 = stiffness * q0 + mass,
-    s1 = stiffness * q1 + mass,
-    s2 = stiffness * q2 + mass;
-  const s01 = stiffness * q01,
-    s02 = stiffness * q02,
-    s12 = stiffness * q12;
-  // 1 / |eₖ|², and ±1 / |eₖ|: edge 1 runs against the order of its vertices.
-  const t0 = 1 / q0,
-    t1 = 1 / q1,
-    t2 = 1 / q2;
-  const n0 = sqrt(t0),
-    n1 = -sqrt(t1),
-    n2 = sqrt(t2);
+export function triangleFactors(pair: CellPair, factors: Lanes): void {
+  const c = pair.coefficients,
+    edges = pair.edges,
+    unit = pair.gradients;
+  // (x1, y1) is −e₁.
+  const x2 = edges[0],
+    y2 = edges[1],
+    x1 = edges[2],
+    y1 = edges[3];
+  const x0 = sub(x1, x2),
+    y0 = sub(y1, y2);
+  const determinant = minor(x2, y1, y2, x1);
+  const inverse = reciprocal(determinant);
+  factors[0] = mul(inverse, dot2(x1, x2, y1, y2));
+  factors[1] = mul(f64x2.neg(inverse), dot2(x0, x2, y0, y2));
+  factors[2] = mul(inverse, dot2(x0, x1, y0, y1));
 
-  // Rise with rise. Vertex i ends edge i + 1 and starts edge i + 2.
-  const r0 = s0 * t0,
-    r1 = s1 * t1,
-    r2 = s2 * t2;
-  const r01 = s01 * q01 * t0 * t1,
-    r02 = s02 * q02 * t0 * t2,
-    r12 = s12 * q12 * t1 * t2;
-  local[0] = r1 + r2 - 2 * r12;
-  local[7] = r0 + r2 - 2 * r02;
-  local[14] = r0 + r1 - 2 * r01;
-  inline.always(setSymmetric(local, 6, 0, 1, r12 + r02 - r01 - r2));
-  inline.always(setSymmetric(local, 6, 0, 2, r12 + r01 - r02 - r1));
-  inline.always(setSymmetric(local, 6, 1, 2, r02 + r01 - r12 - r0));
+  const i0 = inline.always(unitCurvature(x0, y0, 1, unit));
+  const i1 = inline.always(unitCurvature(x1, y1, -1, unit.from(3)));
+  const i2 = inline.always(unitCurvature(x2, y2, 1, unit.from(6)));
+  const scale = f64x2.abs(add(inverse, inverse));
+  inline.always(bendingRow(0, scale, c, unit, factors.from(3)));
+  inline.always(bendingRow(1, scale, c, unit, factors.from(4)));
+  inline.always(bendingRow(2, scale, c, unit, factors.from(6)));
 
-  // The rise on edge k with the slope on edge l, which is unknown 5 − l.
-  const m01 = s01 * determinant * t0 * n1,
-    m10 = -s01 * determinant * t1 * n0;
-  const m12 = s12 * determinant * t1 * n2,
-    m21 = -s12 * determinant * t2 * n1;
-  const m20 = s02 * determinant * t2 * n0,
-    m02 = -s02 * determinant * t0 * n2;
-  inline.always(setSymmetric(local, 6, 0, 5, m10 - m20));
-  inline.always(setSymmetric(local, 6, 0, 4, -m21));
-  inline.always(setSymmetric(local, 6, 0, 3, m12));
-  inline.always(setSymmetric(local, 6, 1, 5, m20));
-  inline.always(setSymmetric(local, 6, 1, 4, m21 - m01));
-  inline.always(setSymmetric(local, 6, 1, 3, -m02));
-  inline.always(setSymmetric(local, 6, 2, 5, -m10));
-  inline.always(setSymmetric(local, 6, 2, 4, m01));
-  inline.always(setSymmetric(local, 6, 2, 3, m02 - m12));
-
-  // Slope with slope. Only they meet in (Δu, Δv), since |K| Δv = Σ ±|eₖ| times the slope on edge k.
-  const trace = (2 * laplacian) / abs(determinant);
-  local[35] = s0 + trace * q0;
-  local[28] = s1 + trace * q1;
-  local[21] = s2 + trace * q2;
-  inline.always(setSymmetric(local, 6, 5, 4, (s01 * q01 + trace * q0 * q1) * n0 * n1));
-  inline.always(setSymmetric(local, 6, 5, 3, (s02 * q02 + trace * q0 * q2) * n0 * n2));
-  inline.always(setSymmetric(local, 6, 4, 3, (s12 * q12 + trace * q1 * q2) * n1 * n2));
+  // The midpoint rule is exact for (∇u, ∇v). The tension N acts on the edges turned by a right angle.
+  const weight = mul(f64x2.abs(determinant), mul(both(1.0 / 6.0), c[Coefficient.Membrane]));
+  const quarter = mul(both(0.25), scale);
+  const nxx = mul(quarter, c[Coefficient.Nxx]),
+    nyy = mul(quarter, c[Coefficient.Nyy]),
+    nxy = mul(quarter, c[Coefficient.Nxy]);
+  const px = minor(nyy, x2, nxy, y2),
+    py = minor(nxx, y2, nxy, x2);
+  factors[9] = dot3(weight, i0, px, x1, py, y1);
+  factors[10] = sub(mul(weight, i1), dot2(px, x0, py, y0));
+  factors[11] = dot3(weight, i2, minor(nyy, x1, nxy, y1), x0, minor(nxx, y1, nxy, x1), y0);
 }
 
-/** Adds (∇w, ∇v) for a linear w to `result`, for each Morley function v. The midpoint rule is exact. */
-export function addLinearToMorley(
-  vertices: F64s,
-  corners: I32s,
-  linearDofs: I32s,
-  w: F64s,
-  dofs: I32s,
-  result: F64s,
+/** All bits set where the membrane term weighs the edges' own unknowns too. */
+export function weighsSlopes(pair: CellPair): v128 {
+  return f64x2.ne(pair.coefficients[Coefficient.Membrane], both(0));
+}
+
+/** Only differences of the vertex values enter, so a smooth u loses few digits. */
+export function morleyTriangle(
+  f: Lanes,
+  slopeMask: v128,
+  u0: v128,
+  u1: v128,
+  u2: v128,
+  s2: v128,
+  s1: v128,
+  s0: v128,
+  y: Lanes,
 ): void {
-  const p0 = vertices.pair(2 * corners[0]),
-    p1 = vertices.pair(2 * corners[1]),
-    p2 = vertices.pair(2 * corners[2]);
-  const e0 = f64x2.sub(p2, p1),
-    e1 = f64x2.sub(p0, p2),
-    e2 = f64x2.sub(p1, p0);
-  const w0 = w[linearDofs[0]],
-    w1 = w[linearDofs[1]],
-    w2 = w[linearDofs[2]];
-  const determinant = cross(e1, e2);
-  const mass = abs(determinant) / 6;
-  const t0 = 1 / dot(e0, e0),
-    t1 = 1 / dot(e1, e1),
-    t2 = 1 / dot(e2, e2);
-  const rise0 = mass * t0 * (w2 - w1),
-    rise1 = mass * t1 * (w0 - w2),
-    rise2 = mass * t2 * (w1 - w0);
-  // ∇w turned anticlockwise, times |K| / 3: its product with an edge is |e| times the slope across it.
-  const scale = -mass / determinant;
-  const turned = addProduct(
-    f64x2.mul(f64x2.splat(scale * (w1 - w0)), e1),
-    f64x2.splat(scale * (w2 - w0)),
-    e2,
-  );
-  result.add(dofs[0], rise1 - rise2);
-  result.add(dofs[1], rise2 - rise0);
-  result.add(dofs[2], rise0 - rise1);
-  result.add(dofs[3], dot(turned, e2) * sqrt(t2));
-  result.add(dofs[4], -dot(turned, e1) * sqrt(t1));
-  result.add(dofs[5], dot(turned, e0) * sqrt(t0));
+  const d0 = sub(u2, u1),
+    d1 = sub(u2, u0),
+    d2 = sub(u1, u0);
+  const c0 = f[0],
+    c1 = f[1],
+    c2 = f[2];
+  const f0 = mul(c0, d0),
+    f1 = mul(c1, d1),
+    f2 = mul(c2, d2);
+  const t0 = sub(s0, add(f1, f2)),
+    t1 = add(s1, sub(f0, f2)),
+    t2 = add(s2, add(f0, f1));
+  const m0 = dot3(f[3], t0, f[4], t1, f[6], t2);
+  const m1 = dot3(f[4], t0, f[5], t1, f[7], t2);
+  const m2 = dot3(f[6], t0, f[7], t1, f[8], t2);
+  const w0 = f[9],
+    w1 = f[10],
+    w2 = f[11];
+  const g0 = dot2(c0, add(m1, m2), w0, d0),
+    g1 = dot2(c1, sub(m2, m0), w1, d1),
+    g2 = minor(w2, d2, c2, add(m0, m1));
+  y[0] = f64x2.neg(add(g1, g2));
+  y[1] = sub(g2, g0);
+  y[2] = add(g0, g1);
+  y[3] = add(m2, v128.and(slopeMask, mul(w2, s2)));
+  y[4] = add(m1, v128.and(slopeMask, mul(w1, s1)));
+  y[5] = add(m0, v128.and(slopeMask, mul(w0, s0)));
+}
+
+/** `factor` times −|K| gᵢ · gⱼ for each edge, which is half the cotangent of the angle opposite. */
+export function cotangentWeights(edges: Lanes, factor: v128, weights: Lanes): void {
+  const x2 = edges[0],
+    y2 = edges[1],
+    x1 = edges[2],
+    y1 = edges[3];
+  const x0 = sub(x1, x2),
+    y0 = sub(y1, y2);
+  const scale = f64x2.div(mul(both(0.5), factor), f64x2.abs(minor(x2, y1, y2, x1)));
+  weights[0] = mul(scale, dot2(x0, x1, y0, y1));
+  weights[1] = mul(scale, f64x2.neg(dot2(x0, x2, y0, y2)));
+  weights[2] = mul(scale, dot2(x1, x2, y1, y2));
+}
+
+/** `factor` times |K| / (3 |e|²) for each edge. */
+export function riseWeights(edges: Lanes, factor: v128, weights: Lanes): void {
+  const x2 = edges[0],
+    y2 = edges[1],
+    x1 = edges[2],
+    y1 = edges[3];
+  const x0 = sub(x1, x2),
+    y0 = sub(y1, y2);
+  const scale = mul(mul(both(1.0 / 6.0), factor), f64x2.abs(minor(x2, y1, y2, x1)));
+  weights[0] = f64x2.div(scale, dot2(x2, x2, y2, y2));
+  weights[1] = f64x2.div(scale, dot2(x1, x1, y1, y1));
+  weights[2] = f64x2.div(scale, dot2(x0, x0, y0, y0));
 }

@@ -37,6 +37,8 @@ struct Array {
 
   Array slice(Index first, Index count) const { return {range(first, count), count}; }
 
+  Array from(Index first) const { return slice(first, length - first); }
+
   // Row i of a table.
   T* row(Index i, Index width) const { return range(i * width, width); }
 };

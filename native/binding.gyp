@@ -8,11 +8,16 @@
         "addon.cc",
         "thread_pool.cc",
         "kernels/assembly.cc",
+        "kernels/cells.cc",
         "kernels/cholesky.cc",
         "kernels/coarsening.cc",
+        "kernels/edges.cc",
         "kernels/expression.cc",
         "kernels/galerkin.cc",
+        "kernels/grids.cc",
         "kernels/load.cc",
+        "kernels/norms.cc",
+        "kernels/recovery.cc",
         "kernels/smoothing.cc",
         "kernels/sparse.cc",
         "kernels/splines.cc",
@@ -22,7 +27,7 @@
       "defines": ["NAPI_VERSION=8", "NAPI_CPP_EXCEPTIONS"],
       # Without contraction, every instruction set rounds each product as WebAssembly does.
       "variables": {
-        "flags": ["-O3", "-fexceptions", "-fopenmp-simd", "-fno-math-errno", "-fno-trapping-math", "-ffp-contract=off", "-fvisibility=hidden"]
+        "flags": ["-O3", "-fexceptions", "-fopenmp-simd", "-fno-math-errno", "-fno-trapping-math", "-ffp-contract=off", "-fvisibility=hidden", "-Wno-psabi"]
       },
       "cflags!": ["-fno-omit-frame-pointer"],
       "cflags_cc!": ["-fno-exceptions"],

@@ -122,7 +122,7 @@ struct Adapter<function> {
   [[maybe_unused]] static const bool function##Added = \
       Adapter<function>::add(#function, Adapter<function>::widest)
 
-// AVX-512 pays only on long runs of arithmetic. On short rows and small cells it is slower.
+// AVX-512 pays only on long runs of arithmetic. On short rows it is slower.
 #define MWX_KERNEL(function) MWX_REGISTER(function, avx2)
 #define MWX_WIDE_KERNEL(function) MWX_REGISTER(function, avx512)
 

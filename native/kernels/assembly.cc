@@ -1,5 +1,4 @@
-#include "element.h"
-#include "triangle.h"
+#include "forms.h"
 
 #ifdef MWX_X86
 #include <emmintrin.h>
@@ -51,96 +50,26 @@ double& entryOf(Row row, int32_t column, [[maybe_unused]] const int32_t* columns
   return row.values[k];
 }
 
-template <int D, Element kElement>
-void assembleCells(Block block, const Mesh& mesh, I32s cellDofs, Index freeCount, double bending,
-                   double membrane, double laplacian, const Csr& target) {
-  constexpr int kCount = Cell<D>::basisCount(kElement);
-  [[maybe_unused]] typename Cell<D>::Table table{};
-  for (Index index = block.begin; index < block.end; index++) {
-    double local[kCount][kCount];
-    if constexpr (D == 2 && kElement == kLinear) {
-      Triangle(mesh, index).linearMatrix(membrane, local);
-    } else if constexpr (D == 2 && kElement == kMorleyWangXu) {
-      Triangle(mesh, index).morleyMatrix(bending, membrane, laplacian, local);
-    } else {
-      const Cell<D> cell(mesh, index);
-      cell.tabulate(kElement, table);
-      const auto s = cell.facetMatrix(bending, membrane);
+void assembleMatrix(Block block, Mesh mesh, Index element, Form form, I32s cellDofs,
+                    Index freeCount, Csr target, F64s) {
+  const int32_t* columnsEnd = target.columns.data + target.columns.length;
+  forEachMatrix(block, mesh, element, form, [&](auto layout, Batch batch, const auto& rows) {
+    constexpr int kCount = decltype(layout)::kCount;
+    for (int k = 0; k < batch.count; k++) {
+      const int32_t* dofs = cellDofs.row(batch.first + k, kCount);
+#pragma GCC unroll 1
       for (int a = 0; a < kCount; a++) {
-        const auto weighed = Cell<D>::weigh(s, table[a]);
-        for (int b = 0; b <= a; b++)
-          local[a][b] = local[b][a] = Cell<D>::contract(weighed, table[b]);
+        if (dofs[a] >= freeCount) continue;
+        const Row row = target.row(dofs[a]);
+#pragma GCC unroll 1
+        for (int b = 0; b < kCount; b++) {
+          if (dofs[b] < freeCount) entryOf(row, dofs[b], columnsEnd) += lane(rows[a][b], k);
+        }
       }
     }
-    const int32_t* dofs = cellDofs.row(index, kCount);
-    for (int a = 0; a < kCount; a++) {
-      if (dofs[a] >= freeCount) continue;
-      // The searches come before the stores: see assembly/rows.ts.
-      const Row row = target.row(dofs[a]);
-      double unused = 0, *entries[kCount];
-      for (int b = 0; b < kCount; b++)
-        entries[b] = dofs[b] < freeCount
-                         ? &entryOf(row, dofs[b], target.columns.data + target.columns.length)
-                         : &unused;
-      for (int b = 0; b < kCount; b++) *entries[b] += local[a][b];
-    }
-  }
-}
-
-void assembleMatrix(Block block, Mesh mesh, Index element, I32s cellDofs, Index freeCount,
-                    double bending, double membrane, double laplacian, Csr target, F64s) {
-  require(element <= kCrouzeixRaviart, "the element is unknown");
-  withDimension(mesh.dimension, [&](auto d) {
-    if (element == kLinear)
-      assembleCells<d, kLinear>(block, mesh, cellDofs, freeCount, bending, membrane, laplacian,
-                                target);
-    if (element == kQuadratic)
-      assembleCells<d, kQuadratic>(block, mesh, cellDofs, freeCount, bending, membrane, laplacian,
-                                   target);
-    if (element == kMorleyWangXu)
-      assembleCells<d, kMorleyWangXu>(block, mesh, cellDofs, freeCount, bending, membrane,
-                                      laplacian, target);
-    if (element == kCrouzeixRaviart)
-      assembleCells<d, kCrouzeixRaviart>(block, mesh, cellDofs, freeCount, bending, membrane,
-                                         laplacian, target);
   });
 }
 MWX_KERNEL(assembleMatrix);
-
-template <int D>
-void applyOnCells(Block block, const Mesh& mesh, Index trial, I32s trialDofs, F64s w, Index test,
-                  I32s testDofs, F64s result) {
-  const int trialCount = Cell<D>::basisCount(trial), testCount = Cell<D>::basisCount(test);
-  typename Cell<D>::Table trialTable{}, testTable{};
-  for (Index index = block.begin; index < block.end; index++) {
-    const int32_t *from = trialDofs.row(index, trialCount), *to = testDofs.row(index, testCount);
-    if (D == 2 && trial == kLinear && test == kMorleyWangXu) {
-      const auto parts = Triangle(mesh, index).linearToMorley({w[from[0]], w[from[1]], w[from[2]]});
-      for (int a = 0; a < 6; a++) result[to[a]] += parts[a];
-      continue;
-    }
-    const Cell<D> cell(mesh, index);
-    cell.tabulate(trial, trialTable);
-    cell.tabulate(test, testTable);
-    Vectors<D> combined{};
-    for (int a = 0; a < trialCount; a++) {
-      const double value = w[from[a]];
-      for (int k = 0; k <= D; k++)
-        combined[k] = combination(1, combined[k], value, trialTable[a][k]);
-    }
-    const auto weighed = Cell<D>::weigh(cell.facetMatrix(0, 1), combined);
-    for (int a = 0; a < testCount; a++) result[to[a]] += Cell<D>::contract(weighed, testTable[a]);
-  }
-}
-
-void applyGradientForm(Block block, Mesh mesh, Index trial, I32s trialDofs, F64s w, Index test,
-                       I32s testDofs, F64s result, F64s) {
-  require(trial <= kCrouzeixRaviart && test <= kCrouzeixRaviart, "an element is unknown");
-  withDimension(mesh.dimension, [&](auto d) {
-    applyOnCells<d>(block, mesh, trial, trialDofs, w, test, testDofs, result);
-  });
-}
-MWX_KERNEL(applyGradientForm);
 
 }  // namespace
 }  // namespace mwx

@@ -1,4 +1,4 @@
-#include "element.h"
+#include "simplex.h"
 
 namespace mwx {
 namespace {
@@ -8,14 +8,17 @@ void quadraturePoints(Block block, Mesh mesh, Index pointCount, F64s barycentric
   withDimension(mesh.dimension, [&](auto d) {
     const double* lambda = barycentric.range(pointCount, d * pointCount);
     for (Index index = block.begin; index < block.end; index++) {
-      const Cell<d> cell(mesh, index);
+      const int32_t* corners = mesh.cells.row(index, d + 1);
       for (int axis = 0; axis < d; axis++) {
+        const double origin = mesh.vertices.row(corners[0], d)[axis];
+        double edges[d];
+        for (int i = 0; i < d; i++) edges[i] = mesh.vertices.row(corners[i + 1], d)[axis] - origin;
         double* target = points.range(axis * stride + index * pointCount, pointCount);
 #pragma omp simd simdlen(2)
         for (Index q = 0; q < pointCount; q++) {
-          double offset = cell.edges[0][axis] * lambda[q];
-          for (int i = 1; i < d; i++) offset += cell.edges[i][axis] * lambda[i * pointCount + q];
-          target[q] = cell.origin[axis] + offset;
+          double offset = edges[0] * lambda[q];
+          for (int i = 1; i < d; i++) offset += edges[i] * lambda[i * pointCount + q];
+          target[q] = origin + offset;
         }
       }
     }
@@ -28,8 +31,11 @@ double cellMoments(Block block, Mesh mesh, Index pointCount, Index perCell, F64s
   return withDimension(mesh.dimension, [&](auto d) {
     const double* table = weights.range(0, perCell * pointCount);
     double magnitude = 0;
+    Lanes volumes{};
     for (Index index = block.begin; index < block.end; index++) {
-      const double volume = std::abs(Cell<d>(mesh, index).signedVolume);
+      const int k = static_cast<int>((index - block.begin) % kLanes);
+      if (k == 0) volumes = Simplices<d>(mesh.vertices, mesh.cells, batchAt(block, index)).volume();
+      const double volume = lane(volumes, k);
       const double* own = samples.row(index, pointCount);
       double* result = moments.row(index, perCell);
       for (Index a = 0; a < perCell; a++) {
@@ -47,11 +53,13 @@ double cellMoments(Block block, Mesh mesh, Index pointCount, Index perCell, F64s
 }
 MWX_KERNEL(cellMoments);
 
-void scatterCellValues(Block block, Index perCell, I32s cellDofs, F64s cellValues, F64s result) {
-  const Index first = block.begin * perCell, count = block.size() * perCell;
-  const int32_t* dofs = cellDofs.range(first, count);
-  const double* values = cellValues.range(first, count);
-  for (Index k = 0; k < count; k++) result[dofs[k]] += values[k];
+void scatterCellValues(Block block, Index perCell, I32s indices, Index stride, F64s cellValues,
+                       F64s result) {
+  const int32_t* own = indices.range(block.begin * perCell, block.size() * perCell);
+  for (Index cell = block.begin; cell < block.end && perCell > 0; cell++) {
+    const double* values = cellValues.range(stride * cell, perCell);
+    for (Index a = 0; a < perCell; a++) result[*own++] += values[a];
+  }
 }
 MWX_KERNEL(scatterCellValues);
 

@@ -5,7 +5,7 @@ namespace mwx {
 namespace {
 
 void startRelaxation(Block block, F64s b, F64s r, F64s x) {
-  const double* bs = block.of(b);
+  const double *bs = block.of(b);
   double *rs = block.of(r), *xs = block.of(x);
 #pragma omp simd
   for (Index i = 0; i < block.size(); i++) {
@@ -15,9 +15,22 @@ void startRelaxation(Block block, F64s b, F64s r, F64s x) {
 }
 MWX_KERNEL(startRelaxation);
 
+void relaxDiagonally(Block block, Index isFirst, double step, F64s inverseDiagonal, F64s b, F64s x,
+                     F64s y) {
+  const double *inverse = block.of(inverseDiagonal), *bs = block.of(b);
+  double *xs = block.of(x), *ys = block.of(y);
+#pragma omp simd
+  for (Index i = 0; i < block.size(); i++) {
+    const double scale = step * inverse[i];
+    xs[i] = isFirst ? scale * bs[i] : xs[i] - scale * ys[i];
+    ys[i] = -bs[i];
+  }
+}
+MWX_KERNEL(relaxDiagonally);
+
 void relaxForward(Block block, Csr a, F64s inverseDiagonal, F64s r, F64s x) {
   const double *inverse = block.of(inverseDiagonal), *rs = block.of(r);
-  double* xs = block.of(x);
+  double *xs = block.of(x);
   for (Index i = 0; i < block.size(); i++) {
     const Row row = a.row(block.begin + i);
     prefetch(row, kAhead);
@@ -31,7 +44,7 @@ MWX_KERNEL(relaxForward);
 
 void relaxBackward(Block block, Csr a, F64s inverseDiagonal, F64s b, F64s x) {
   const double *inverse = block.of(inverseDiagonal), *bs = block.of(b);
-  double* xs = block.of(x);
+  double *xs = block.of(x);
   for (Index i = block.size() - 1; i >= 0; i--) {
     const Row row = a.row(block.begin + i);
     prefetch(row, -kAhead);

@@ -47,6 +47,17 @@ void markColumns(Block block, I32s rowStart, I32s columns, Index blockSize, Inde
 }
 MWX_KERNEL(markColumns);
 
+void markTableRows(Block block, Index isPicked, I32s picks, Index width, I32s table,
+                   Index blockSize, Index shift, Index bandCount, I32s marks) {
+  require(blockSize > 0 && shift < 32 && width > 0, "a size or the shift is out of range");
+  const I32s own = marks.slice(block.begin / blockSize * bandCount, bandCount);
+  for (Index i = block.begin; i < block.end; i++) {
+    const int32_t* row = table.row(isPicked ? picks[i] : i, width);
+    for (Index k = 0; k < width; k++) own[row[k] >> shift] = 1;
+  }
+}
+MWX_KERNEL(markTableRows);
+
 void countColumns(Block block, I32s rowStart, I32s columns, I32s counts) {
   const I32s entries = columnsOf(block, rowStart, columns);
   for (Index k = 0; k < entries.length; k++) {

@@ -1,91 +1,158 @@
-#include "element.h"
+#include <algorithm>
+#include <cmath>
+
+#include "registry.h"
 
 namespace mwx {
 namespace {
 
-// Half the distance between the two Gauss points of an interval of length 1.
-constexpr double kGaussOffset = 0.28867513459481287;
+// As in src/backend/constants.ts.
+enum FaceUnknown { kValue, kMidpoint, kMean, kSlope };
 
-// One number for each of a grid cell's three quadratic B-splines along an axis.
-using Triple = std::array<double, 3>;
+// The three splines along one axis at a point, and their derivatives.
+struct AlongAxis {
+  double values[3] = {1, 0, 0}, slopes[3] = {};
 
-Triple splineValues(double t, double scale) {
-  return {scale * 0.5 * (1 - t) * (1 - t), scale * (0.5 + t * (1 - t)), scale * 0.5 * t * t};
-}
+  AlongAxis() = default;
 
-Triple splineSlopes(double t, double scale) {
-  return {scale * (t - 1), scale * (1 - 2 * t), scale * t};
-}
-
-// Puts a point on the knot that it misses by rounding, where one of the three splines is zero.
-double snap(double t) { return std::abs(t) < 1e-9 ? 0 : std::abs(t - 1) < 1e-9 ? 1 : t; }
-
-// An unknown, applied to a tensor product, is a sum of products with one factor for each axis.
-template <int D>
-struct SeparatedUnknown {
-  Triple factors[D][D];
-  int terms;
-
-  SeparatedUnknown(F64s vertices, const int32_t* corners, const double* origin, double spacing,
-                   const int32_t* gridCell) {
-    const bool isFacet = corners[D - 1] >= 0;
-    terms = isFacet ? D : D - 1;
-    Vector<D> points[D] = {}, normal{};
-    for (int i = 0; i < terms; i++) points[i] = pointOf<D>(vertices, corners[i]);
-    const Vector<D> along = combination(1, points[1], -1, points[0]);
-    if constexpr (D == 2) {
-      normal = {along[1], -along[0]};
-    } else if (isFacet) {
-      normal = cross(along, combination(1, points[2], -1, points[0]));
-    }
-    const double slope = isFacet ? 1 / (spacing * std::sqrt(dot(normal, normal))) : 0,
-                 toGrid = 1 / (spacing * terms);
-    for (int axis = 0; axis < D; axis++) {
-      double sum = 0;
-      for (int i = 0; i < terms; i++) sum += points[i][axis] - origin[axis];
-      const double t = snap(sum * toGrid - gridCell[axis]);
-      if (isFacet || D == 2) {
-        for (int term = 0; term < D; term++) {
-          factors[term][axis] =
-              isFacet && term == axis ? splineSlopes(t, slope * normal[axis]) : splineValues(t, 1);
-        }
-      } else {
-        const double offset = kGaussOffset * along[axis] / spacing, weight = axis == 0 ? 0.5 : 1;
-        factors[0][axis] = splineValues(t - offset, weight);
-        factors[1][axis] = splineValues(t + offset, weight);
-      }
-    }
+  AlongAxis(double offset, double scale) {
+    const double place = offset * scale, t = place - std::floor(place);
+    values[0] = (1 - t) * (0.5 * (1 - t));
+    values[2] = t * (0.5 * t);
+    values[1] = 1 - (values[0] + values[2]);
+    slopes[0] = (t - 1) * scale;
+    slopes[2] = t * scale;
+    slopes[1] = -(slopes[0] + slopes[2]);
   }
 };
 
-void sampleSplines(Block block, Index dimension, F64s vertices, I32s faceVertices, I32s unknowns,
-                   I32s targets, F64s origin, double spacing, I32s gridCells, I32s cellSplines,
-                   F64s, Index fill, Csr result) {
-  withDimension(dimension, [&](auto d) {
-    constexpr int kLines = d == 2 ? 3 : 9;
-    for (Index i = block.begin; i < block.end; i++) {
-      const Index target = targets[i];
-      if (target < 0) continue;
-      const SeparatedUnknown<d> unknown(vertices, faceVertices.row(unknowns[i], d),
-                                        origin.range(0, d), spacing, gridCells.row(target, 3));
-      const int32_t* splines = cellSplines.row(target, 3 * kLines);
-      RowWriter writer(fill, result, i);
-      for (int line = 0; line < kLines; line++) {
-        Triple weights{};
-        for (int term = 0; term < unknown.terms; term++) {
-          const auto& f = unknown.factors[term];
-          weights = combination(
-              1, weights, d == 2 ? f[1][line % 3] : f[1][line % 3] * f[d - 1][line / 3], f[0]);
-        }
-        for (int k = 0; k < 3; k++) {
-          if (weights[k] != 0) writer.add(splines[3 * line + k], weights[k]);
-        }
+template <int D, int kWidth, bool kIsTransposed>
+void evaluateAtVertices(Block block, F64s vertices, const double* origin, I32s patchOfVertex,
+                        F64s patchScales, I32s patchSplines, F64s coefficients, F64s jets) {
+  constexpr int kLines = D == 2 ? 3 : 9;
+  for (Index vertex = block.begin; vertex < block.end; vertex++) {
+    const Index patch = patchOfVertex[vertex];
+    const int32_t* splines = patchSplines.row(patch, 3 * kLines);
+    const double* point = vertices.row(vertex, D);
+    double *target = jets.row(vertex, kWidth), jet[4] = {};
+    AlongAxis along[3];
+    for (int axis = 0; axis < D; axis++)
+      along[axis] = {point[axis] - origin[axis], patchScales[patch]};
+    const AlongAxis &x = along[0], &y = along[1], &z = along[2];
+    for (int k = 0; k < kWidth && kIsTransposed; k++) jet[k] = target[k];
+#pragma GCC unroll 9
+    for (int line = 0; line < kLines; line++, splines += 3) {
+      const int j = line % 3, k = line / 3;
+      const double across = y.values[j] * z.values[k], byY = y.slopes[j] * z.values[k],
+                   byZ = y.values[j] * z.slopes[k];
+      if constexpr (kIsTransposed) {
+        double value = across * jet[0];
+        if (kWidth > 1) value += byY * jet[2];
+        if (kWidth > 3) value += byZ * jet[3];
+        for (int i = 0; i < 3; i++)
+          coefficients[splines[i]] += kWidth > 1
+                                          ? x.values[i] * value + x.slopes[i] * (across * jet[1])
+                                          : x.values[i] * value;
+      } else {
+        const double a = coefficients[splines[0]], b = coefficients[splines[1]],
+                     c = coefficients[splines[2]];
+        const double value = x.values[0] * a + x.values[1] * b + x.values[2] * c;
+        jet[0] += across * value;
+        jet[1] += across * (x.slopes[0] * a + x.slopes[1] * b + x.slopes[2] * c);
+        jet[2] += byY * value;
+        jet[3] += byZ * value;
       }
-      writer.finish();
+    }
+    for (int k = 0; k < kWidth && !kIsTransposed; k++) target[k] = jet[k];
+  }
+}
+
+void evaluateSplines(Block block, Index dimension, F64s vertices, F64s origin, I32s patchOfVertex,
+                     F64s patchScales, I32s patchSplines, Index width, Index isTransposed,
+                     F64s coefficients, F64s jets) {
+  require(width == 1 || width == dimension + 1, "a jet has the wrong width");
+  withDimension(dimension, [&](auto d) {
+    const auto run = [&](auto... arguments) {
+      if (width == 1 && isTransposed)
+        evaluateAtVertices<d, 1, true>(arguments...);
+      else if (width == 1)
+        evaluateAtVertices<d, 1, false>(arguments...);
+      else if (isTransposed)
+        evaluateAtVertices<d, d + 1, true>(arguments...);
+      else
+        evaluateAtVertices<d, d + 1, false>(arguments...);
+    };
+    run(block, vertices, origin.range(0, d), patchOfVertex, patchScales, patchSplines, coefficients,
+        jets);
+  });
+}
+MWX_KERNEL(evaluateSplines);
+
+// `weigh` gets a face's corners, writes the weight of each entry of each corner's jet, and returns
+// the first entry that counts.
+template <int D, int kCorners, class Weigh>
+void applyToFaces(Block block, F64s vertices, I32s faces, bool isTransposed, F64s jets, F64s x,
+                  Weigh weigh) {
+  double* unknowns = block.of(x);
+  for (Index face = block.begin; face < block.end; face++) {
+    const int32_t* corners = faces.row(face, kCorners);
+    const double* points[kCorners];
+    for (int i = 0; i < kCorners; i++) points[i] = vertices.row(corners[i], D);
+    double weights[kCorners][D + 1] = {}, sum = 0;
+    double& unknown = unknowns[face - block.begin];
+    const double given = unknown;
+    const int first = weigh(points, weights);
+    for (int i = 0; i < kCorners; i++) {
+      double* jet = jets.row(corners[i], D + 1);
+      for (int k = first; k <= D; k++) {
+        if (isTransposed)
+          jet[k] += weights[i][k] * given;
+        else
+          sum += weights[i][k] * jet[k];
+      }
+    }
+    if (!isTransposed) unknown = given + sum;
+  }
+}
+
+void jetsToFaces(Block block, Index dimension, F64s vertices, Index kind, I32s faces, Index width,
+                 Index isTransposed, F64s jets, F64s x) {
+  require(kind <= kSlope && (width == dimension + 1 || (width == 1 && kind == kValue)),
+          "the kind or the width is wrong");
+  withDimension(dimension, [&](auto d) {
+    if (kind == kValue) {
+      double *own = jets.range(width * block.begin, width * block.size()), *values = block.of(x);
+      if (isTransposed) std::fill_n(own, width * block.size(), 0.0);
+      for (Index i = 0; i < block.size(); i++) {
+        if (isTransposed)
+          own[width * i] = values[i];
+        else
+          values[i] += own[width * i];
+      }
+    } else if (kind != kSlope) {
+      const double bulge = kind == kMean ? 1.0 / 12 : 1.0 / 8;
+      applyToFaces<d, 2>(block, vertices, faces, isTransposed, jets, x, [&](auto p, auto weights) {
+        weights[0][0] = weights[1][0] = 0.5;
+        for (int k = 0; k < d; k++)
+          weights[1][k + 1] = -(weights[0][k + 1] = bulge * (p[1][k] - p[0][k]));
+        return 0;
+      });
+    } else {
+      applyToFaces<d, d>(block, vertices, faces, isTransposed, jets, x, [&](auto p, auto weights) {
+        const auto side = [&](int to, int axis) { return p[to][axis % d] - p[0][axis % d]; };
+        for (int k = 0; k < d; k++) {
+          const double normal =
+              d == 2 ? (0.5 - k) * side(1, k + 1)
+                     : (side(1, k + 1) * side(d - 1, k + 2) - side(1, k + 2) * side(d - 1, k + 1)) *
+                           (1.0 / 6);
+          for (int i = 0; i < d; i++) weights[i][k + 1] = normal;
+        }
+        return 1;
+      });
     }
   });
 }
-MWX_KERNEL(sampleSplines);
+MWX_KERNEL(jetsToFaces);
 
 }  // namespace
 }  // namespace mwx

@@ -1,89 +1,59 @@
-// The two elements that nearly every 2D solve assembles, in the closed form of
-// assembly/triangle.ts.
+// The form on Morley triangles. assembly/triangle.ts explains its factors.
 
 #pragma once
 
-#include "element.h"
+#include "simplex.h"
 
 namespace mwx {
 
-struct Triangle {
-  // eₖ is the edge opposite vertex k, from vertex k + 1 to vertex k + 2.
-  Vectors<2> e;
-  double determinant;
+// Opposite each vertex, from the lower end to the higher.
+inline std::array<Vector<2>, 3> sidesOf(const Simplices<2>& cells) {
+  const Vector<2>&near = cells.edges[0], &far = cells.edges[1];
+  return {{{{far[0] - near[0], far[1] - near[1]}}, far, near}};
+}
 
-  Triangle(const Mesh& mesh, Index cell) {
-    const int32_t* corners = mesh.cells.row(cell, 3);
-    Vectors<2> p;
-    for (int k = 0; k < 3; k++) p[k] = pointOf<2>(mesh.vertices, corners[k]);
-    for (int k = 0; k < 3; k++) e[k] = combination(1, p[(k + 2) % 3], -1, p[(k + 1) % 3]);
-    determinant = e[1][0] * e[2][1] - e[1][1] * e[2][0];
-  }
+struct TriangleFactors {
+  Lanes cotangents[3];
+  Lanes bending[6];
+  Lanes weights[3];
 
-  void linearMatrix(double membrane, double (&local)[3][3]) const {
-    const double scale = membrane / (2 * std::abs(determinant));
-    for (int a = 0; a < 3; a++) {
-      for (int b = 0; b <= a; b++) local[a][b] = local[b][a] = scale * dot(e[a], e[b]);
+  TriangleFactors() = default;
+
+  TriangleFactors(const Simplices<2>& cells, const Coefficients& c) {
+    const auto e = sidesOf(cells);
+    const Lanes scale = 2 * absolute(cells.inverse),
+                mass = absolute(cells.determinant) * (c[kMembrane] * (1.0 / 6));
+    Vector<3> unit[3];
+    for (int k = 0, at = 0; k < 3; k++) {
+      const double sign = k == 1 ? -1 : 1;
+      const Vector<2>&a = e[(k + 1) % 3], &b = e[(k + 2) % 3];
+      const Lanes inverse = 1 / dot(e[k], e[k]), x = e[k][0], y = e[k][1];
+      const Lanes pull =
+          (c[kNyy] * a[0] - c[kNxy] * a[1]) * b[0] + (c[kNxx] * a[1] - c[kNxy] * a[0]) * b[1];
+      cotangents[k] = sign * cells.inverse * dot(a, b);
+      weights[k] = mass * inverse + (0.25 * sign) * scale * pull;
+      const Lanes own = sign * inverse;
+      unit[k] = {{own * (y * y), own * (x * x), -2 * own * (x * y)}};
+      const Vector<3> moment{{dot({{c[kC11], c[kC12], c[kC13]}}, unit[k]),
+                              dot({{c[kC12], c[kC22], c[kC23]}}, unit[k]),
+                              dot({{c[kC13], c[kC23], c[kC33]}}, unit[k])}};
+      for (int l = 0; l <= k; l++) bending[at++] = scale * dot(moment, unit[l]);
     }
   }
 
-  void morleyMatrix(double bending, double membrane, double laplacian,
-                    double (&local)[6][6]) const {
-    const double stiffness = 2 * bending / std::abs(determinant),
-                 mass = membrane * std::abs(determinant) / 6,
-                 trace = 2 * laplacian / std::abs(determinant);
-    const Scales scales(e);
-    // The form for the rise along edge k with the rise along edge l, and with the slope across it.
-    double rises[3][3], mixed[3][3] = {};
-    for (int k = 0; k < 3; k++) {
-      const int l = (k + 1) % 3;
-      const double q = dot(e[k], e[l]), s = stiffness * q, own = stiffness * dot(e[k], e[k]) + mass;
-      rises[k][k] = own * scales.rise[k];
-      rises[k][l] = rises[l][k] = s * q * scales.rise[k] * scales.rise[l];
-      mixed[k][l] = s * determinant * scales.rise[k] * scales.slope[l];
-      mixed[l][k] = -s * determinant * scales.rise[l] * scales.slope[k];
-      const double dilation = trace * dot(e[k], e[k]);
-      local[5 - k][5 - k] = own + dilation;
-      local[5 - k][5 - l] = local[5 - l][5 - k] =
-          (s * q + dilation * dot(e[l], e[l])) * scales.slope[k] * scales.slope[l];
-    }
-    // Vertex i ends edge j = i + 1, and starts edge k = i + 2.
-    for (int i = 0; i < 3; i++) {
-      const int j = (i + 1) % 3, k = (i + 2) % 3;
-      local[i][i] = rises[j][j] + rises[k][k] - 2 * rises[j][k];
-      local[i][j] = local[j][i] = rises[j][k] + rises[i][k] - rises[i][j] - rises[k][k];
-      for (int l = 0; l < 3; l++) local[i][5 - l] = local[5 - l][i] = mixed[j][l] - mixed[k][l];
-    }
+  // `slopeShare` is 1 where the weights apply to the edges' own unknowns too, and otherwise 0.
+  Vector<6> apply(const Lanes& slopeShare, const Vector<6>& u) const {
+    const Lanes *c = cotangents, *b = bending, *w = weights;
+    const Lanes d0 = u[2] - u[1], d1 = u[2] - u[0], d2 = u[1] - u[0];
+    const Lanes f0 = c[0] * d0, f1 = c[1] * d1, f2 = c[2] * d2;
+    const Vector<3> t{{u[5] - (f1 + f2), u[4] + (f0 - f2), u[3] + (f0 + f1)}};
+    const Lanes m0 = dot({{b[0], b[1], b[3]}}, t), m1 = dot({{b[1], b[2], b[4]}}, t),
+                m2 = dot({{b[3], b[4], b[5]}}, t);
+    const Lanes g0 = c[0] * (m1 + m2) + w[0] * d0, g1 = c[1] * (m2 - m0) + w[1] * d1,
+                g2 = w[2] * d2 - c[2] * (m0 + m1);
+    return {{-(g1 + g2), g2 - g0, g0 + g1, m2 + slopeShare * w[2] * u[3],
+             m1 + slopeShare * w[1] * u[4], m0 + slopeShare * w[0] * u[5]}};
   }
-
-  // (∇w, ∇v) for the linear w with these values at the vertices, and each Morley function v.
-  std::array<double, 6> linearToMorley(const std::array<double, 3>& w) const {
-    const double mass = std::abs(determinant) / 6, scale = -mass / determinant;
-    const Scales scales(e);
-    const Vector<2> turned = combination(scale * (w[1] - w[0]), e[1], scale * (w[2] - w[0]), e[2]);
-    std::array<double, 3> rises;
-    for (int k = 0; k < 3; k++)
-      rises[k] = mass * scales.rise[k] * (w[(k + 2) % 3] - w[(k + 1) % 3]);
-    std::array<double, 6> result;
-    for (int k = 0; k < 3; k++) {
-      result[k] = rises[(k + 1) % 3] - rises[(k + 2) % 3];
-      result[5 - k] = dot(turned, e[k]) * scales.slope[k];
-    }
-    return result;
-  }
-
- private:
-  // 1 / |eₖ|², and ±1 / |eₖ|: edge 1 runs against the order of its vertices.
-  struct Scales {
-    double rise[3], slope[3];
-
-    explicit Scales(const Vectors<2>& e) {
-      for (int k = 0; k < 3; k++) {
-        rise[k] = 1 / dot(e[k], e[k]);
-        slope[k] = k == 1 ? -std::sqrt(rise[k]) : std::sqrt(rise[k]);
-      }
-    }
-  };
 };
 
 }  // namespace mwx

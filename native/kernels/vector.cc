@@ -1,3 +1,6 @@
+#include <algorithm>
+#include <cmath>
+
 #include "registry.h"
 #include "rows.h"
 
@@ -11,6 +14,9 @@ void combine(Block block, double a, F64s x, double b, F64s y, F64s result) {
   for (Index i = 0; i < block.size(); i++) out[i] = a * xs[i] + b * ys[i];
 }
 MWX_KERNEL(combine);
+
+void fill(Block block, double value, F64s x) { std::fill_n(block.of(x), block.size(), value); }
+MWX_KERNEL(fill);
 
 double dot(Block block, F64s x, F64s y) {
   const double *xs = block.of(x), *ys = block.of(y);
@@ -38,6 +44,45 @@ void advance(Block block, double step, F64s p, F64s q, F64s x, F64s r) {
   }
 }
 MWX_KERNEL(advance);
+
+void largestEntries(Block block, F64s x, Index blockSize, F64s largest) {
+  require(blockSize > 0, "the block size is zero");
+  const double* xs = block.of(x);
+  // Anything that is not finite leaves NaN in the trace.
+  double most = 0, trace = 0;
+#pragma omp simd reduction(max : most) reduction(+ : trace)
+  for (Index i = 0; i < block.size(); i++) {
+    most = std::max(most, std::abs(xs[i]));
+    trace += xs[i] - xs[i];
+  }
+  largest[block.begin / blockSize] = most + trace;
+}
+MWX_KERNEL(largestEntries);
+
+double weighSquares(Block block, double scale, F64s inverseWeights, F64s x) {
+  const double *inverse = block.of(inverseWeights), *xs = block.of(x);
+  double sum = 0;
+  for (Index i = 0; i < block.size(); i++) {
+    if (inverse[i] > 0) sum += scale * xs[i] * (scale * xs[i]) / inverse[i];
+  }
+  return sum;
+}
+MWX_KERNEL(weighSquares);
+
+void multiplyEntries(Block block, F64s a, F64s x, F64s y) {
+  const double *as = block.of(a), *xs = block.of(x);
+  double* ys = block.of(y);
+#pragma omp simd
+  for (Index i = 0; i < block.size(); i++) ys[i] = as[i] * xs[i];
+}
+MWX_KERNEL(multiplyEntries);
+
+void invertEntries(Block block, F64s x) {
+  double* xs = block.of(x);
+#pragma omp simd
+  for (Index i = 0; i < block.size(); i++) xs[i] = xs[i] > 0 ? 1 / xs[i] : 0;
+}
+MWX_KERNEL(invertEntries);
 
 void gather(Block block, I32s indices, F64s x, F64s y) {
   const int32_t* from = block.of(indices);

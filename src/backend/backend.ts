@@ -24,7 +24,11 @@ export interface Backend {
 
 /** Opens back ends of one kind. Each has memory and threads of its own. */
 export interface BackendProvider {
-  /** Has fewer threads than asked for where the platform cannot start them. */
-  open(threads: number, workerUrl?: string): Promise<Backend>;
-  openSingleThreaded(): Backend;
+  /**
+   * Has fewer threads than asked for where the platform cannot start them. While they are idle, the threads
+   * may prepare the first `expectedBytes` of the memory.
+   */
+  open(threads: number, workerUrl?: string, expectedBytes?: number): Promise<Backend>;
+  /** Waits for no thread: each joins the work once it has started. */
+  openAtOnce(threads?: number, workerUrl?: string): Backend;
 }

@@ -8,13 +8,63 @@ export enum Element {
   Linear,
   /** Lagrange P2: values at the vertices, then at the edges' midpoints. */
   Quadratic,
-  /** Means on the ridges, then means of the normal derivative on the facets. */
+  /** Means on the ridges, then integrals of the normal derivative over the facets. */
   MorleyWangXu,
-  /**
-   * Linear, with a value at each facet's centre. It stands for one component of a gradient, so for it
-   * a form is bending (∇u, ∇v) + membrane (u, v).
-   */
-  CrouzeixRaviart,
+  /** Morley triangles whose edges' unknowns are zero. Only their membrane term counts. */
+  MorleyVertices,
+}
+
+/**
+ * A cell's record in a form. On a Morley triangle the form is (C κ(u), κ(v)) + (N ∇Iu, ∇Iv) + Membrane
+ * (∇u, ∇v), with κ = (u_xx, u_yy, 2 u_xy) and I the linear interpolant of the vertex values. A form has
+ * N or Membrane, never both. On a tetrahedron
+ * it is C11 (∇²u, ∇²v) + Membrane (∇u, ∇v). The other elements have the last term alone.
+ */
+export enum Coefficient {
+  C11,
+  C22,
+  C33,
+  C12,
+  C13,
+  C23,
+  Nxx,
+  Nyy,
+  Nxy,
+  Membrane,
+}
+export const COEFFICIENT_COUNT = 10;
+/** The numbers that are stored for a Morley triangle. */
+export const FACTOR_COUNT = 12;
+
+/** What an unknown on a face measures. */
+export enum FaceUnknown {
+  /** At a vertex. */
+  Value,
+  /** The value at an edge's midpoint, and the mean along it. */
+  Midpoint,
+  Mean,
+  /** The integral of the normal derivative over a facet. */
+  Slope,
+}
+
+/** What is known of a function at a triangle's centroid: the place, the second derivatives, |∇u|² and |K|. */
+export enum Centroid {
+  X,
+  Y,
+  Xx,
+  Yy,
+  Xy,
+  SlopeSquared,
+  Area,
+}
+export const CENTROID_RECORD = 7;
+
+export enum Sweep {
+  Forward,
+  /** The adjoint of a forward sweep, when given the same work reversed. */
+  Backward,
+  /** Changes nothing but r = b − A x. */
+  Residual,
 }
 
 /**

@@ -1,4 +1,4 @@
-import type { Element } from './constants.js';
+import type { Element, FaceUnknown, Sweep } from './constants.js';
 import type { Work } from './work.js';
 
 type F64s = Float64Array;
@@ -9,6 +9,15 @@ export type CsrArrays = [rowStart: I32s, columns: I32s, values: F64s];
 
 /** A mesh whose cells list their vertices in ascending order, as three arguments. */
 export type MeshArrays = [dimension: number, vertices: F64s, cells: I32s];
+
+/**
+ * A space's unknowns on each cell. They come in two families, such as vertices and edges, and those of
+ * the second are numbered from `offset` on.
+ */
+export type SpaceArrays = [element: Element, first: I32s, second: I32s, offset: number];
+
+/** A record of `Coefficient`s for each cell, `stride` apart. With the stride 0, all share one. */
+export type FormArrays = [coefficients: F64s, stride: number];
 
 /**
  * The matrix that a kernel builds in two runs. With `fill` 0 it writes the length of row i to
@@ -24,12 +33,21 @@ export type RowTarget = [fill: number, ...CsrArrays];
 export interface Kernels {
   /** result = a x + b y. The result may be x or y. */
   combine(work: Work, a: number, x: F64s, b: number, y: F64s, result: F64s): void;
+  fill(work: Work, value: number, x: F64s): void;
   dot(work: Work, x: F64s, y: F64s): number;
   /** x += step p and r −= step q. */
   advance(work: Work, step: number, p: F64s, q: F64s, x: F64s, r: F64s): void;
+  /** Writes the largest |xᵢ| of each of the work's blocks, or NaN if one is not finite. */
+  largestEntries(work: Work, x: F64s, blockSize: number, largest: F64s): void;
+  /** Σ (scale xᵢ)² / inverseWeights[i], over the positive ones. */
+  weighSquares(work: Work, scale: number, inverseWeights: F64s, x: F64s): number;
+  /** yᵢ = aᵢ xᵢ */
+  multiplyEntries(work: Work, a: F64s, x: F64s, y: F64s): void;
+  /** x = 1 / x, or 0 where x is not positive. */
+  invertEntries(work: Work, x: F64s): void;
   /** y[i] = x[indices[i]] */
   gather(work: Work, indices: I32s, x: F64s, y: F64s): void;
-  /** y[indices[i]] += x[i], for distinct indices. */
+  /** y[indices[i]] += x[i], in order. Scatters. */
   scatterAdd(work: Work, indices: I32s, x: F64s, y: F64s): void;
 
   /** y = A x */
@@ -43,6 +61,18 @@ export interface Kernels {
     work: Work,
     rowStart: I32s,
     columns: I32s,
+    blockSize: number,
+    shift: number,
+    bandCount: number,
+    marks: I32s,
+  ): void;
+  /** The same for the rows of a table. Item i has row i, or if `isPicked` row picks[i]. */
+  markTableRows(
+    work: Work,
+    isPicked: number,
+    picks: I32s,
+    width: number,
+    table: I32s,
     blockSize: number,
     shift: number,
     bandCount: number,
@@ -65,6 +95,19 @@ export interface Kernels {
 
   /** x = 0 and r = b. */
   startRelaxation(work: Work, b: F64s, r: F64s, x: F64s): void;
+  /**
+   * A Jacobi step: x −= step D⁻¹ y, where y = A x − b. If `isFirst`, x counts as 0. It leaves y = −b,
+   * ready for the next product to be added.
+   */
+  relaxDiagonally(
+    work: Work,
+    isFirst: number,
+    step: number,
+    inverseDiagonal: F64s,
+    b: F64s,
+    x: F64s,
+    y: F64s,
+  ): void;
   /** A Gauss-Seidel sweep on a symmetric A, which keeps r = b − A x up to date. Scatters. */
   relaxForward(
     work: Work,
@@ -119,25 +162,224 @@ export interface Kernels {
       ...target: RowTarget,
     ]
   ): void;
+
+  /** y += A x for the form's matrix, held unknowns included. Scatters. */
+  applyCells(
+    work: Work,
+    ...args: [
+      ...mesh: MeshArrays,
+      ...space: SpaceArrays,
+      ...form: FormArrays,
+      x: F64s,
+      y: F64s,
+      scratch: F64s,
+    ]
+  ): void;
   /**
-   * Row i is `unknowns[i]` applied to the 3ᵈ quadratic B-splines of the grid cell `targets[i]`. A
-   * row whose target is negative is left alone. `faceVertices` has d vertices for each unknown,
-   * the last −1 for a ridge. `gridCells` has three integer coordinates for each grid cell, and
-   * `cellSplines` its splines' columns, x running fastest.
+   * Stores all that Morley triangles' products need of their geometry and their form: FACTOR_COUNT numbers a
+   * cell, in an order of the back end's own. Blocks must begin, and the room must end, at a multiple of 8 cells.
    */
-  sampleSplines(
+  factorTriangles(
+    work: Work,
+    ...args: [vertices: F64s, cells: I32s, ...form: FormArrays, factors: F64s, scratch: F64s]
+  ): void;
+  /** `applyCells` from those factors, in half the time. `hasSlopeWeights` is 1 for a form with `Membrane`. */
+  applyTriangles(
+    work: Work,
+    cells: I32s,
+    cellEdges: I32s,
+    offset: number,
+    factors: F64s,
+    hasSlopeWeights: number,
+    x: F64s,
+    y: F64s,
+    scratch: F64s,
+  ): void;
+  /** Adds Σⱼ |aᵢⱼ| √(aᵢᵢ / aⱼⱼ) of each cell's matrix: a diagonal that bounds A from above. Scatters. */
+  boundDiagonal(
+    work: Work,
+    ...args: [
+      ...mesh: MeshArrays,
+      ...space: SpaceArrays,
+      ...form: FormArrays,
+      diagonal: F64s,
+      scratch: F64s,
+    ]
+  ): void;
+  /** Adds (∇w, ∇v) to `result`, for a Lagrange function w and each Morley-Wang-Xu function v. Scatters. */
+  projectGradient(
+    work: Work,
+    ...args: [
+      ...mesh: MeshArrays,
+      ...trial: SpaceArrays,
+      w: F64s,
+      ...test: SpaceArrays,
+      result: F64s,
+      scratch: F64s,
+    ]
+  ): void;
+  /** Adds each cell's part to the weights of its edges, for a form on the vertex values alone. Scatters. */
+  addEdgeWeights(
+    work: Work,
+    ...args: [
+      ...mesh: MeshArrays,
+      element: Element,
+      cellEdges: I32s,
+      ...form: FormArrays,
+      weights: F64s,
+      scratch: F64s,
+    ]
+  ): void;
+  /** y += L x for the graph Laplacian with those weights. Scatters. */
+  applyEdges(work: Work, edgeVertices: I32s, weights: F64s, x: F64s, y: F64s): void;
+  /** Adds w + |w| at both ends of each edge: a diagonal that bounds L from above. Scatters. */
+  boundEdges(work: Work, edgeVertices: I32s, weights: F64s, diagonal: F64s): void;
+  /**
+   * For v = scale (u_h − u), writes the integrals of v², |∇v|², |∇²v|² and v over each of the work's blocks.
+   * `exact` has the entries of u's jet at the cells' points, `stride` apart. With the stride 0, u is 0.
+   */
+  integrateSquares(
+    work: Work,
+    ...args: [
+      ...mesh: MeshArrays,
+      ridges: I32s,
+      facets: I32s,
+      offset: number,
+      x: F64s,
+      scale: number,
+      pointCount: number,
+      barycentric: F64s,
+      weights: F64s,
+      stride: number,
+      exact: F64s,
+      blockSize: number,
+      sums: F64s,
+      scratch: F64s,
+    ]
+  ): void;
+  /** Writes a `Centroid` record for each triangle, of the Morley function x. */
+  centroidJets(
+    work: Work,
+    vertices: F64s,
+    cells: I32s,
+    cellEdges: I32s,
+    offset: number,
+    x: F64s,
+    records: F64s,
+    scratch: F64s,
+  ): void;
+  /**
+   * At each node, the values of the planes that best fit the three second derivatives on two rings of cells.
+   * `stamps` is `stampCount` zeros for each thread: one for each node and each cell.
+   */
+  fitPlanes(
+    work: Work,
+    vertices: F64s,
+    vertexOfNode: I32s,
+    nodeOfCorner: I32s,
+    cellStart: I32s,
+    nodeCells: I32s,
+    records: F64s,
+    nodeCount: number,
+    stampCount: number,
+    stamps: I32s,
+    values: F64s,
+  ): void;
+
+  /**
+   * Writes a jet for each vertex: the value of a sum of quadratic B-splines, and if `width` is d + 1 its
+   * gradient. A patch has one over its grid's spacing, and 3ᵈ splines with x running fastest. The transpose
+   * adds to the coefficients, and scatters.
+   */
+  evaluateSplines(
     work: Work,
     dimension: number,
     vertices: F64s,
-    faceVertices: I32s,
-    unknowns: I32s,
-    targets: I32s,
     origin: F64s,
-    spacing: number,
-    gridCells: I32s,
-    cellSplines: I32s,
-    scratch: F64s,
-    ...target: RowTarget
+    patchOfVertex: I32s,
+    patchScales: F64s,
+    patchSplines: I32s,
+    width: number,
+    isTransposed: number,
+    coefficients: F64s,
+    jets: F64s,
+  ): void;
+  /**
+   * Adds to x the unknown on each face, from the jets at its vertices. The transpose adds to the jets, and
+   * scatters, but for `Value` it overwrites them.
+   */
+  jetsToFaces(
+    work: Work,
+    dimension: number,
+    vertices: F64s,
+    kind: FaceUnknown,
+    faceVertices: I32s,
+    width: number,
+    isTransposed: number,
+    jets: F64s,
+    x: F64s,
+  ): void;
+  /**
+   * Adds to each spline its 2ᵈ parents on the grid twice as coarse. Along each axis the first has the weight ¾,
+   * and the second ¼. The transpose scatters.
+   */
+  subdivide(
+    work: Work,
+    dimension: number,
+    parents: I32s,
+    isTransposed: number,
+    coarse: F64s,
+    fine: F64s,
+  ): void;
+  /**
+   * Sweeps over runs of consecutive rows that share a stencil of `lineCount` lines of five, symmetric about
+   * its centre. A run lists its first row's first column on each line, and then its length. It gets
+   * r = b − A x, and then x += step r all at once.
+   */
+  relaxRuns(
+    work: Work,
+    sweep: Sweep,
+    lineCount: number,
+    runs: I32s,
+    stencil: F64s,
+    step: number,
+    b: F64s,
+    x: F64s,
+    r: F64s,
+  ): void;
+  /** Gauss-Seidel on some `rows` of a matrix, whose entries are given. Only a `Residual` sweep writes r. */
+  relaxRows(
+    work: Work,
+    ...args: [
+      sweep: Sweep,
+      rows: I32s,
+      ...entries: CsrArrays,
+      inverseDiagonal: F64s,
+      b: F64s,
+      x: F64s,
+      r: F64s,
+    ]
+  ): void;
+  /**
+   * The listed `rows` of a base matrix plus one dense matrix on each patch. `patchColumns` has `width`
+   * columns for each patch, and `slots` lists, column by column, the places where they stand in it.
+   * `places` is columnCount zeros for each thread.
+   */
+  addPatchRows(
+    work: Work,
+    ...args: [
+      rows: I32s,
+      baseCount: number,
+      ...base: CsrArrays,
+      slotStart: I32s,
+      slots: I32s,
+      width: number,
+      patchColumns: I32s,
+      patchMatrix: F64s,
+      columnCount: number,
+      places: I32s,
+      ...target: RowTarget,
+    ]
   ): void;
 
   /**
@@ -199,35 +441,16 @@ export interface Kernels {
     rowStart: I32s,
     columns: I32s,
   ): void;
-  /**
-   * Adds bending (∇²u, ∇²v) + membrane (∇u, ∇v) to a matrix with that pattern, and for Morley
-   * triangles laplacian (Δu, Δv). Scatters.
-   */
+  /** Adds the cells' matrices to a matrix with that pattern. Scatters. */
   assembleMatrix(
     work: Work,
     ...args: [
       ...mesh: MeshArrays,
       element: Element,
+      ...form: FormArrays,
       cellDofs: I32s,
       freeCount: number,
-      bending: number,
-      membrane: number,
-      laplacian: number,
       ...target: CsrArrays,
-      scratch: F64s,
-    ]
-  ): void;
-  /** Adds (∇w, ∇v) to `result` for each test function v, the fixed ones too. Scatters. */
-  applyGradientForm(
-    work: Work,
-    ...args: [
-      ...mesh: MeshArrays,
-      trial: Element,
-      trialDofs: I32s,
-      w: F64s,
-      test: Element,
-      testDofs: I32s,
-      result: F64s,
       scratch: F64s,
     ]
   ): void;
@@ -258,11 +481,12 @@ export interface Kernels {
       scratch: F64s,
     ]
   ): number;
-  /** result[cellDofs[k]] += cellValues[k], cell by cell. Scatters. */
+  /** result[indices[cell, a]] += cellValues[stride × cell + a]. Scatters. */
   scatterCellValues(
     work: Work,
     perCell: number,
-    cellDofs: I32s,
+    indices: I32s,
+    stride: number,
     cellValues: F64s,
     result: F64s,
   ): void;

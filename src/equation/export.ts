@@ -1,9 +1,12 @@
 import { Workspace } from '../backend/workspace.js';
-import { MwxFunction, type DofNumbering } from '../fem/mwx-function.js';
-import type { Space } from '../fem/space.js';
-import { checkPenaltyAlone } from '../method/coupled.js';
+import { MwxFunction } from '../fem/mwx-function.js';
+import type { FreeNumbering } from '../fem/numbering.js';
+import { unknownOf, type Space } from '../fem/space.js';
+import { CellGeometry } from '../mesh/simplex.js';
+import type { Topology } from '../mesh/topology.js';
+import { checkPenaltyAlone, equationModel } from '../method/coupled.js';
 import { LagrangeStage } from '../method/lagrange.js';
-import { unscale } from '../method/scaling.js';
+import { scaledForm, unscale } from '../method/scaling.js';
 import { assembleSystem } from '../method/system.js';
 import { openMesh } from '../run/open-mesh.js';
 import { checkOptions, checkRunOptions, type RunOptions } from '../run/options.js';
@@ -36,75 +39,105 @@ export async function exportSystem(
     async ({ backend, timeline, mesh }): Promise<LinearSystem> => {
       const workspace = new Workspace(backend);
       const penaltyWarnings = await checkPenaltyAlone(workspace, timeline, mesh, problem);
+      const { topology } = mesh;
+      const choice = { name: 'amg', mayFactor: true } as const;
       const lagrange = await LagrangeStage.create(
         workspace,
         timeline,
         mesh,
         problem.degree,
-        'amg',
-        true,
+        choice,
       );
-      const { space, matrix, form } = assembleSystem(workspace, mesh, problem);
-      const { b, warnings } = await lagrange.solve(workspace, load.evaluator(workspace), space);
+      const { operator } = assembleSystem(
+        workspace,
+        mesh,
+        equationModel(topology, problem),
+        choice,
+      );
+      const { b, warnings } = await lagrange.solve(
+        workspace,
+        load.evaluator(workspace),
+        operator.space,
+      );
+      operator.clearHeld(b);
       warnings.push(
-        ...unscale(workspace, form, b),
+        ...unscale(workspace, scaledForm(topology, problem.epsilon), b),
         ...penaltyWarnings,
-        ...thinPartWarnings(mesh.topology),
+        ...thinPartWarnings(topology),
       );
-      const rowOfDof = rowsByPlace(space);
-      const rhs = new Float64Array(space.freeCount);
-      for (let dof = 0; dof < rhs.length; dof++) rhs[rowOfDof[dof]] = b[dof];
+      const { matrix, numbering } = operator.entries();
+      const rows = rowsByPlace(operator.space, numbering);
       backend.dispose();
       return {
-        matrix: renumbered(matrix, rowOfDof),
-        rhs,
-        warnings: [...problem.mesh.warnings, ...load.warnings, ...warnings],
-        vertexValues: vertexValuesIn(
-          {
-            mesh: { topology: mesh.topology },
-            families: space.families,
-            freeCount: space.freeCount,
-          },
-          rowOfDof,
-          problem.mesh.vertexCount,
+        matrix: renumbered(matrix, numbering, rows),
+        rhs: Float64Array.from(
+          rows.unknowns,
+          (unknown, row): number => rows.sizes[row] * b[unknown],
         ),
+        warnings: [...problem.mesh.warnings, ...load.warnings, ...warnings],
+        vertexValues: vertexValuesIn(topology, rows, problem.mesh.vertexCount),
       };
     },
   );
 }
 
-/** Numbers the unknowns as the cells meet them, so that a run of rows is one part of the mesh. */
-function rowsByPlace({ cellDofs, freeCount }: Space): Int32Array {
-  const rowOfDof = new Int32Array(freeCount).fill(-1);
-  let next = 0;
-  for (let i = 0; i < cellDofs.length; i++) {
-    if (cellDofs[i] < freeCount && rowOfDof[cellDofs[i]] < 0) rowOfDof[cellDofs[i]] = next++;
+/** The exported system's unknown on a facet is the mean slope, which is ours over the facet's size. */
+interface ExportedRows {
+  readonly unknowns: Int32Array;
+  readonly sizes: Float64Array;
+}
+
+/** Numbers the free unknowns as the cells meet them, so that a run of rows is one part of the mesh. */
+function rowsByPlace(space: Space, { freeCount, dofOfUnknown }: FreeNumbering): ExportedRows {
+  const { topology } = space.mesh;
+  const { perCell } = space;
+  const geometry = new CellGeometry(topology);
+  const [unknowns, sizes] = [new Int32Array(freeCount), new Float64Array(freeCount)];
+  const isMet = new Uint8Array(freeCount);
+  for (let cell = 0, row = 0; cell < topology.cellCount; cell++) {
+    geometry.moveTo(cell);
+    for (let a = 0; a < perCell; a++) {
+      const unknown = unknownOf(space, cell, a);
+      if (dofOfUnknown[unknown] >= freeCount || isMet[dofOfUnknown[unknown]]) continue;
+      isMet[dofOfUnknown[unknown]] = 1;
+      sizes[row] = a < topology.ridges.perCell ? 1 : geometry.facetMeasure(perCell - 1 - a);
+      unknowns[row++] = unknown;
+    }
   }
-  return rowOfDof;
+  return { unknowns, sizes };
 }
 
 function renumbered(
   { rowCount, rowStart, columns, values }: Csr,
-  rowOfDof: Int32Array,
+  { dofOfUnknown }: FreeNumbering,
+  { unknowns, sizes }: ExportedRows,
 ): SparseMatrix {
+  const rowOfDof = new Int32Array(rowCount);
+  unknowns.forEach((unknown, row): void => void (rowOfDof[dofOfUnknown[unknown]] = row));
   const rename = (dof: number): number => rowOfDof[dof];
+  const [newRows, newColumns] = [
+    rowsOf(rowStart, rowCount, columns.length).map(rename),
+    columns.map(rename),
+  ];
   return createMatrix({
     rowCount,
-    rows: rowsOf(rowStart, rowCount, columns.length).map(rename),
-    columns: columns.map(rename),
-    values,
+    rows: newRows,
+    columns: newColumns,
+    values: values.map((value, k): number => value * (sizes[newRows[k]] * sizes[newColumns[k]])),
   });
 }
 
 /** Apart from the export, so that the closure holds nothing of the back end's memory. */
 function vertexValuesIn(
-  space: DofNumbering,
-  rowOfDof: Int32Array,
+  topology: Topology,
+  { unknowns, sizes }: ExportedRows,
   vertexCount: number,
 ): LinearSystem['vertexValues'] {
   return (x): Float64Array => {
-    const byRow = checkedVector('x', x, space.freeCount);
-    const byDof = byRow.map((_, dof): number => byRow[rowOfDof[dof]]);
-    return MwxFunction.fromFreeDofs(space, byDof).vertexJets(vertexCount, 1);
+    const whole = new Float64Array(topology.ridges.count + topology.facets.count);
+    checkedVector('x', x, unknowns.length).forEach(
+      (value, row): void => void (whole[unknowns[row]] = sizes[row] * value),
+    );
+    return MwxFunction.of(topology, whole).vertexJets(vertexCount, 1);
   };
 }

@@ -4,7 +4,7 @@ import { MwxError, quote } from '../errors.js';
 import { GRADIENT, hessianIndex } from '../fem/cell-polynomial.js';
 import type { JetSampler } from '../fem/jet-sampler.js';
 import { MwxFunction, type FunctionParts } from '../fem/mwx-function.js';
-import { boundarySlopeError, cellNorms, type Norms } from '../fem/norms.js';
+import { boundarySlopeError, errorNorms, type Norms } from '../fem/norms.js';
 import type { Mesh } from '../mesh/mesh.js';
 import type { DecoupledFields } from '../method/decoupled-fields.js';
 import type { Formula } from '../run/formulas.js';
@@ -48,6 +48,7 @@ export interface Solution {
 export interface SolutionParts {
   readonly report: Report;
   readonly u: FunctionParts;
+  readonly norms: Norms;
   readonly fields: DecoupledFields | undefined;
 }
 
@@ -55,6 +56,7 @@ export interface SolutionParts {
 export interface Exact {
   readonly formula: Formula<JetSampler>;
   readonly backends: BackendProvider;
+  readonly workerUrl?: string;
 }
 
 export class MwxSolution implements Solution {
@@ -62,12 +64,13 @@ export class MwxSolution implements Solution {
   readonly mesh: Mesh;
   readonly fields: DecoupledFields | undefined;
   readonly #u: MwxFunction;
+  readonly #norms: Norms;
   readonly #problem: CheckedProblem;
   readonly #exact: Exact | undefined;
   #vertexValues: Float64Array | undefined;
 
   constructor(
-    { report, u, fields }: SolutionParts,
+    { report, u, norms, fields }: SolutionParts,
     problem: CheckedProblem,
     exact: Exact | undefined,
   ) {
@@ -75,6 +78,7 @@ export class MwxSolution implements Solution {
     this.mesh = problem.mesh;
     this.fields = fields;
     this.#u = new MwxFunction(u);
+    this.#norms = norms;
     this.#problem = problem;
     this.#exact = exact;
   }
@@ -83,6 +87,7 @@ export class MwxSolution implements Solution {
     return {
       report: solution.report,
       u: MwxSolution.functionOf(solution).parts,
+      norms: solution.norms(),
       fields: solution.fields,
     };
   }
@@ -115,7 +120,7 @@ export class MwxSolution implements Solution {
   }
 
   norms(): Norms {
-    return cellNorms(this.#u);
+    return { ...this.#norms };
   }
 
   errors(): Errors {
@@ -124,10 +129,11 @@ export class MwxSolution implements Solution {
         'invalid-problem',
         'There is nothing to measure errors against. Give the problem an exact solution, as `exact`.',
       );
-    const backend = this.#exact.backends.openSingleThreaded();
+    const backend = this.#exact.backends.openAtOnce(this.report.threads, this.#exact.workerUrl);
     try {
-      const exact = this.#exact.formula.evaluator(new Workspace(backend));
-      const { l2, h1, h2 } = cellNorms(this.#u, exact);
+      const workspace = new Workspace(backend);
+      const exact = this.#exact.formula.evaluator(workspace);
+      const { l2, h1, h2 } = errorNorms(workspace, this.#u, exact);
       const boundary = boundarySlopeError(this.#u, exact);
       const { epsilon, clamping } = this.#problem;
       const energy = Math.hypot(

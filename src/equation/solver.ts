@@ -1,7 +1,9 @@
 import { Workspace } from '../backend/workspace.js';
 import type { JetSampler } from '../fem/jet-sampler.js';
+import { MwxFunction } from '../fem/mwx-function.js';
+import { normsOf } from '../fem/norms.js';
 import type { ResidentMesh } from '../fem/resident-mesh.js';
-import { fastestSolver } from '../method/automatic.js';
+import { chooseSolver } from '../method/automatic.js';
 import { coupledRoute } from '../method/coupled.js';
 import { decoupledRoute } from '../method/decoupled.js';
 import type { Route } from '../method/route.js';
@@ -26,7 +28,7 @@ export interface Solver {
 
 interface Setup {
   readonly problem: CheckedProblem;
-  readonly tolerance: number;
+  readonly options: CheckedOptions;
   readonly exact: Formula<JetSampler> | undefined;
   readonly open: OpenMesh;
   readonly route: Route;
@@ -58,7 +60,7 @@ export async function createSolver(
     const route = await prepareRoute(new Workspace(backend), timeline, mesh, problem, options);
     return solverFor({
       problem,
-      tolerance: options.tolerance,
+      options,
       exact,
       open,
       route,
@@ -75,8 +77,13 @@ function prepareRoute(
   { solver, brinkman }: CheckedOptions,
 ): Promise<Route> {
   if (solver === 'decoupled') return decoupledRoute(workspace, timeline, mesh, problem, brinkman);
-  const name = solver === 'auto' ? fastestSolver(problem.mesh, problem.epsilon) : solver;
-  return coupledRoute(workspace, timeline, mesh, problem, name, solver === 'auto');
+  return coupledRoute(
+    workspace,
+    timeline,
+    mesh,
+    problem,
+    chooseSolver(problem.mesh, problem.epsilon, solver),
+  );
 }
 
 function solverFor(setup: Setup): Solver {
@@ -89,7 +96,7 @@ function solverFor(setup: Setup): Solver {
 }
 
 async function solveWith(
-  { problem, tolerance, exact, open, route, thinParts }: Setup,
+  { problem, options: { tolerance, workerUrl }, exact, open, route, thinParts }: Setup,
   given?: Load,
 ): Promise<Solution> {
   if (given !== undefined) checkLoad(given);
@@ -99,7 +106,8 @@ async function solveWith(
   const workspace = new Workspace(open.backend);
   try {
     const outcome = await route.solve(workspace, load.evaluator(workspace));
-    const { topology } = outcome.u;
+    const { topology } = open.mesh;
+    const u = MwxFunction.of(topology, outcome.x);
     const warnings = [
       ...mesh.warnings,
       ...load.warnings,
@@ -109,11 +117,11 @@ async function solveWith(
     ];
     if (exact && f === undefined)
       warnings.push(...boundaryWarnings(topology, exact.evaluator(workspace), epsilon));
-    if (outcome.solver !== 'direct') warnings.push(...faintPieceWarnings(outcome.u, tolerance));
+    if (outcome.solver !== 'direct') warnings.push(...faintPieceWarnings(u, tolerance));
     if (
       warnings.length === mesh.warnings.length &&
       Number(f) !== 0 &&
-      outcome.u.ridgeValues.every((value): boolean => value === 0)
+      u.ridgeValues.every((value): boolean => value === 0)
     ) {
       warnings.push(
         'The solution is zero: the load is zero, or too small, wherever it was sampled. If it is narrower than a cell, refine the mesh.',
@@ -121,9 +129,14 @@ async function solveWith(
     }
     const report = reportOf(open, mesh, outcome.solver, warnings);
     return new MwxSolution(
-      { report, u: outcome.u.parts, fields: outcome.fields },
+      {
+        report,
+        u: u.parts,
+        norms: normsOf(workspace, route.space, outcome.x),
+        fields: outcome.fields,
+      },
       problem,
-      exact && { formula: exact, backends: open.backends },
+      exact && { formula: exact, backends: open.backends, workerUrl },
     );
   } finally {
     open.timeline.takeStages();

@@ -4,7 +4,7 @@ import type { Workspace } from '../backend/workspace.js';
 import { MwxError, blaming, formatPoint } from '../errors.js';
 import type { Sampler } from '../expression/program.js';
 import { pickRows } from '../mesh/ordering.js';
-import type { QuadratureRule } from './quadrature.js';
+import { tabulate, type QuadratureRule } from './quadrature.js';
 import { CELL_COST, type ResidentMesh } from './resident-mesh.js';
 
 /** Enough to share among threads, and few enough for their points to stay in cache. */
@@ -74,7 +74,7 @@ export async function integrateOnCells(
   const scratch = workspace.threadScratch();
   let magnitude = 0;
   for (let first = 0; first < cellCount; first += batchSize) {
-    const work = independentWork(Math.min(batchSize, cellCount - first), CELL_COST / 4);
+    const work = independentWork(Math.min(batchSize, cellCount - first), CELL_COST);
     const batch: MeshArrays = [dimension, vertices, cells.subarray(first * (dimension + 1))];
     kernels.quadraturePoints(work, ...batch, pointCount, barycentric, stride, points);
     f(work.count * pointCount, stride, points, samples);
@@ -116,13 +116,4 @@ export function checkFinite(
       );
     }
   }
-}
-
-/** The first value at every point, then the second, and so on. */
-function tabulate(
-  { points, weights }: QuadratureRule,
-  valuesAt: (lambda: readonly number[], weight: number) => readonly number[],
-): number[] {
-  const rows = points.map((lambda, q): readonly number[] => valuesAt(lambda, weights[q]));
-  return rows[0].flatMap((_, a): number[] => rows.map((row): number => row[a]));
 }

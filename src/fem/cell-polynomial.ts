@@ -27,7 +27,8 @@ export function hessianIndex(row: number, column: number): number {
  *     pᵢⱼ = 1 − (d−1)(λᵢ + λⱼ) + d(d−1) λᵢ λⱼ
  *             − (d−1)(gᵢ·gⱼ)(qᵢ/|gᵢ| + qⱼ/|gⱼ|)          for the ridge opposite i and j
  *
- * (Wang and Xu, 2006). No matrix is inverted, so tiny and far-off cells lose no accuracy.
+ * (Wang and Xu, 2006), for the mean of ∂ₙu on a facet. Our unknown is its integral, which needs no square
+ * root. No matrix is inverted, so tiny and far-off cells lose no accuracy.
  */
 export class CellPolynomial {
   /** The result of the last `evaluate`. */
@@ -63,7 +64,7 @@ export class CellPolynomial {
       const ey = p[2 * to + 1] - p[2 * from + 1];
       const inverse = 1 / (ex * ex + ey * ey);
       const along = (unknowns[to] - unknowns[from]) * inverse;
-      const across = (from < to ? 1 : -1) * unknowns[5 - k] * Math.sqrt(inverse);
+      const across = (from < to ? 1 : -1) * unknowns[5 - k] * inverse;
       const gx = along * ex + across * ey;
       const gy = along * ey - across * ex;
       // The gradient is Σ Gₖ (1 − 2 λₖ).
@@ -106,9 +107,9 @@ export class CellPolynomial {
         skew += quadratic[4 * i + j] * geometry.gradientProduct(i, j);
       }
       const squared = geometry.gradientProduct(i, i);
-      const slope = facetSign(geometry.orientation, i) * unknowns[ridgeCount + d - i];
+      const outwards = facetSign(geometry.orientation, i) * unknowns[ridgeCount + d - i];
       // The coefficient of λᵢ (d λᵢ − 2) / 2.
-      const bubble = (slope * Math.sqrt(squared) - skew / d) / squared;
+      const bubble = (outwards / geometry.volume - skew) / (d * squared);
       linear[i] = -bubble - sum / d;
       quadratic[5 * i] = d * bubble;
     }

@@ -8,7 +8,7 @@ import { checkFinite } from './cell-moments.js';
 /** Evaluates an expression with its first and second derivatives, a batch of points at a time. */
 export class JetSampler {
   /** Points in a batch, and the distance between the rows of `points` and of `jets`. */
-  readonly stride = 3000;
+  readonly stride = 12_000;
   /** A row for each axis. */
   readonly points: Float64Array;
   /** A row for each entry of a jet. */

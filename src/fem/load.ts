@@ -4,14 +4,7 @@ import { localFaces } from '../mesh/faces.js';
 import { integrateOnCells, nearCorner, type CellMoments, type SpreadLoad } from './cell-moments.js';
 import { resolveJumps } from './jumps.js';
 import { quadratureRule } from './quadrature.js';
-import type { Space } from './space.js';
-
-export interface LoadVector {
-  readonly values: Float64Array;
-  /** About ∫|f|, by the quadrature rule and from points at the cells' corners. */
-  readonly size: number;
-  readonly sizeAtCorners: number;
-}
+import { unknownOf, type Space } from './space.js';
 
 export interface PointForce {
   readonly cell: number;
@@ -24,23 +17,30 @@ export interface Loads {
   readonly points: readonly PointForce[];
 }
 
-/** (f, v) for each basis function v of a Lagrange space of degree ℓ, by a rule of degree 2ℓ + 2. */
-export async function assembleLoad(
+/** Two samplings of a load that the mesh resolves differ by far less than this factor. */
+const NOTABLE_MISMATCH = 3;
+
+/**
+ * Adds (f, v) to `values` for each basis function v of a Lagrange space of degree ℓ, by a rule of degree
+ * 2ℓ + 2. Returns warnings.
+ */
+export async function addLoad(
   workspace: Workspace,
   space: Space,
   { spread, points }: Loads,
+  values: Float64Array,
   afterBatch: () => Promise<void>,
-): Promise<LoadVector> {
-  const { mesh, element, perCell, cellDofs } = space;
+): Promise<string[]> {
+  const { mesh, element, perCell, families, arrays } = space;
   const { dimension: d } = mesh.topology;
-  const values = workspace.float64(space.count);
   const addToCell = (cell: number, part: (a: number) => number): void => {
-    for (let a = 0; a < perCell; a++) values[cellDofs[cell * perCell + a]] += part(a);
+    for (let a = 0; a < perCell; a++) values[unknownOf(space, cell, a)] += part(a);
   };
   const rule = quadratureRule(d, element === Element.Linear ? 4 : 6);
   const basis = (lambda: readonly number[]): readonly number[] => lagrangeBasis(element, lambda);
   // A cell's vertices ascend, so nearly every vertex is the first or the last of some cell.
   const corners = [0, d].map((corner): number[] => nearCorner(d, corner));
+  // About ∫|f|, by the quadrature rule and from points at the cells' corners.
   let [size, sizeAtCorners] = [0, 0];
   for (const load of spread) {
     const integrand = { load, basis, afterBatch };
@@ -48,11 +48,23 @@ export async function assembleLoad(
       const { moments, magnitude } = await integrateOnCells(temporary, mesh, rule, integrand);
       size += magnitude;
       if (load.mayJump) await resolveJumps(temporary, mesh, rule, integrand, moments);
-      if (!load.cells)
-        workspace.kernels.scatterCellValues(mesh.scatter, perCell, cellDofs, moments, values);
-      load.cells?.forEach((cell, i): void =>
-        addToCell(cell, (a): number => moments[i * perCell + a]),
-      );
+      if (load.cells) {
+        load.cells.forEach((cell, i): void =>
+          addToCell(cell, (a): number => moments[i * perCell + a]),
+        );
+        return;
+      }
+      const [, first, second, offset] = arrays;
+      workspace.kernels.scatterCellValues(mesh.scatter, d + 1, first, perCell, moments, values);
+      if (families.length > 1)
+        workspace.kernels.scatterCellValues(
+          mesh.scatter,
+          families[1].perCell,
+          second,
+          perCell,
+          moments.subarray(d + 1),
+          values.subarray(offset),
+        );
     });
     const atCorners = await workspace.temporaryAsync((temporary): Promise<CellMoments> =>
       integrateOnCells(
@@ -66,7 +78,10 @@ export async function assembleLoad(
   }
   for (const { cell, lambda, force } of points)
     addToCell(cell, (a): number => force * basis(lambda)[a]);
-  return { values, size, sizeAtCorners };
+  const isNarrow = Math.max(size, sizeAtCorners) > NOTABLE_MISMATCH * Math.min(size, sizeAtCorners);
+  const warning =
+    'The load varies too much within a cell to be integrated reliably. Refine the mesh where the load is narrow or steep.';
+  return isNarrow ? [warning] : [];
 }
 
 function lagrangeBasis(element: Element, lambda: readonly number[]): readonly number[] {

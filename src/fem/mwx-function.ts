@@ -2,16 +2,11 @@ import { CellLocator } from '../mesh/locate.js';
 import { CellGeometry } from '../mesh/simplex.js';
 import type { Topology } from '../mesh/topology.js';
 import { CellPolynomial, JET_LENGTH, type Jet } from './cell-polynomial.js';
-import type { Space } from './space.js';
-
-/** The part of a space that needs no back end. */
-export interface DofNumbering extends Pick<Space, 'families' | 'freeCount'> {
-  readonly mesh: { readonly topology: Topology };
-}
 
 export interface FunctionParts {
   readonly topology: Topology;
   readonly ridgeValues: Float64Array;
+  /** The integral of ∂ₙu over each facet. */
   readonly facetSlopes: Float64Array;
 }
 
@@ -34,20 +29,14 @@ export class MwxFunction implements FunctionParts {
     this.polynomial = new CellPolynomial(new CellGeometry(this.topology));
   }
 
-  /** Copies the function whose free unknowns are `x`, and whose fixed ones are zero or, face by face, `fixed`. */
-  static fromFreeDofs(
-    { mesh, families, freeCount }: DofNumbering,
-    x: Float64Array,
-    fixed?: readonly Float64Array[],
-  ): MwxFunction {
-    const [ridgeValues, facetSlopes] = families.map(({ dofOfFace }, family): Float64Array => {
-      const values = fixed?.[family].slice() ?? new Float64Array(dofOfFace.length);
-      for (let face = 0; face < values.length; face++) {
-        if (dofOfFace[face] < freeCount) values[face] = x[dofOfFace[face]];
-      }
-      return values;
+  /** Copies a vector of the Morley-Wang-Xu space. */
+  static of(topology: Topology, x: Float64Array): MwxFunction {
+    const { count } = topology.ridges;
+    return new MwxFunction({
+      topology,
+      ridgeValues: x.slice(0, count),
+      facetSlopes: x.slice(count),
     });
-    return new MwxFunction({ topology: mesh.topology, ridgeValues, facetSlopes });
   }
 
   /** The function on one cell, valid until the next call. */

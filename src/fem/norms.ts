@@ -1,9 +1,16 @@
+import type { MeshArrays } from '../backend/kernels.js';
+import { MAX_BLOCKS, independentWork } from '../backend/work.js';
+import type { Workspace } from '../backend/workspace.js';
+import { ascendingNumbers } from '../mesh/buckets.js';
+import { pickRows } from '../mesh/ordering.js';
 import { diameter } from '../mesh/simplex.js';
-import { magnitudeOf } from '../sparse/magnitude.js';
-import { GRADIENT, HESSIAN, slopeAlong, type Jet } from './cell-polynomial.js';
+import { magnitudeOf, residentMagnitude } from '../sparse/magnitude.js';
+import { GRADIENT, slopeAlong } from './cell-polynomial.js';
 import type { JetSampler } from './jet-sampler.js';
 import type { MwxFunction } from './mwx-function.js';
-import { onFacet, quadratureRule, type QuadratureRule } from './quadrature.js';
+import { onFacet, quadratureRule, tabulate, type QuadratureRule } from './quadrature.js';
+import { CELL_COST } from './resident-mesh.js';
+import type { Space } from './space.js';
 
 export interface Norms {
   /** The L² norm. */
@@ -19,33 +26,111 @@ export interface Norms {
 /** The degree of the rules that measure errors. */
 const ERROR_DEGREE = 6;
 
-/** The norms of u_h, which are exact, or of u_h − u if `exact` is given. */
-export function cellNorms(u: MwxFunction, exact?: JetSampler): Norms {
-  const { dimension, cellCount, box } = u.topology;
-  const rule = quadratureRule(dimension, exact ? ERROR_DEGREE : 4);
+/** Of the function with the unknowns x. The rule is exact for it. */
+export function normsOf(workspace: Workspace, { mesh, arrays }: Space, x: Float64Array): Norms {
+  const { dimension, cellCount, box, ridges } = mesh.topology;
+  const [, ofRidges, ofFacets] = arrays;
+  const size = Math.max(
+    residentMagnitude(workspace, x.subarray(0, ridges.count)),
+    residentMagnitude(workspace, x.subarray(ridges.count)) * box.size ** (2 - dimension),
+  );
+  return workspace.temporary((temporary): Norms => {
+    const sums = new SquareSums(temporary, quadratureRule(dimension, 4));
+    sums.add(cellCount, [...mesh.arrays, ofRidges, ofFacets, ridges.count, x], size);
+    return sums.norms;
+  });
+}
+
+/** The norms of u_h − u. Cells are copied to the back end a batch at a time, each with vertices of its own. */
+export function errorNorms(workspace: Workspace, u: MwxFunction, exact: JetSampler): Norms {
+  const { dimension: d, vertices, cells, cellCount, ridges, facets, box } = u.topology;
+  const rule = quadratureRule(d, ERROR_DEGREE);
   const pointCount = rule.weights.length;
-  const batchSize = exact ? Math.floor(exact.stride / pointCount) : cellCount;
-  const ownMagnitude = Math.max(magnitudeOf(u.ridgeValues), box.size * magnitudeOf(u.facetSlopes));
-  let [l2, h1, h2, integral] = [0, 0, 0, 0];
+  const batchSize = Math.min(cellCount, Math.floor(exact.stride / pointCount));
+  const sums = new SquareSums(workspace, rule);
+  const indices = workspace.int32From(ascendingNumbers(ridges.perCell * batchSize));
+  const corners = workspace.float64(d * (d + 1) * batchSize);
+  const x = workspace.float64((ridges.perCell + d + 1) * batchSize);
+  const slopes = x.subarray(indices.length);
+  const ownSize = Math.max(
+    magnitudeOf(u.ridgeValues),
+    magnitudeOf(u.facetSlopes) * box.size ** (2 - d),
+  );
   for (let first = 0; first < cellCount; first += batchSize) {
-    const last = Math.min(cellCount, first + batchSize);
-    let scale = ownMagnitude;
-    if (exact) {
-      for (let cell = first; cell < last; cell++)
-        placePoints(u, cell, rule, exact, (cell - first) * pointCount);
-      exact.sample((last - first) * pointCount);
-      scale = Math.max(scale, magnitudeOf(exact.jets.subarray(0, (last - first) * pointCount)));
-    }
-    // Squares are taken after scaling, or a solution of size 1e-170 would have the norm 0.
-    scale ||= 1;
-    const sums = integrateSquares(u, first, last, rule, 1 / scale, exact);
-    if (!sums.every(Number.isFinite)) exact?.checkFinite((last - first) * pointCount);
-    l2 = Math.hypot(l2, scale * Math.sqrt(sums[0]));
-    h1 = Math.hypot(h1, scale * Math.sqrt(sums[1]));
-    h2 = Math.hypot(h2, scale * Math.sqrt(sums[2]));
-    integral += scale * sums[3];
+    const count = Math.min(batchSize, cellCount - first);
+    const batchOf = (ofCell: Int32Array, perCell: number): Int32Array =>
+      ofCell.subarray(perCell * first, perCell * (first + count));
+    pickRows(vertices, d, batchOf(cells, d + 1), corners);
+    pickRows(u.ridgeValues, 1, batchOf(ridges.ofCell, ridges.perCell), x);
+    pickRows(u.facetSlopes, 1, batchOf(facets.ofCell, d + 1), slopes);
+    workspace.kernels.quadraturePoints(
+      independentWork(count, 2 * CELL_COST),
+      d,
+      corners,
+      indices,
+      pointCount,
+      sums.barycentric,
+      exact.stride,
+      exact.points,
+    );
+    exact.sample(count * pointCount);
+    const size = Math.max(ownSize, magnitudeOf(exact.jets.subarray(0, count * pointCount)));
+    sums.add(count, [d, corners, indices, indices, indices, indices.length, x], size, exact);
+    if (!Object.values(sums.norms).every(Number.isFinite)) exact.checkFinite(count * pointCount);
   }
-  return { l2, h1, h2, integral };
+  return sums.norms;
+}
+
+/** Gathers norms over one set of cells after another. */
+class SquareSums {
+  norms: Norms = { l2: 0, h1: 0, h2: 0, integral: 0 };
+  readonly barycentric: Float64Array;
+  private readonly weights: Float64Array;
+  private readonly sums: Float64Array;
+  private readonly scratch: Float64Array;
+
+  constructor(
+    private readonly workspace: Workspace,
+    rule: QuadratureRule,
+  ) {
+    this.barycentric = workspace.float64From(tabulate(rule, (lambda): readonly number[] => lambda));
+    this.weights = workspace.float64From(rule.weights);
+    this.sums = workspace.float64(4 * MAX_BLOCKS);
+    this.scratch = workspace.threadScratch();
+  }
+
+  /** Squares are taken after dividing by `size`, or a solution of size 1e-170 would have the norm 0. */
+  add(
+    cellCount: number,
+    u: [...MeshArrays, ridges: Int32Array, facets: Int32Array, offset: number, x: Float64Array],
+    size: number,
+    exact?: JetSampler,
+  ): void {
+    const { barycentric, weights, sums, norms } = this;
+    const work = independentWork(cellCount, 4 * CELL_COST);
+    const scale = size || 1;
+    this.workspace.kernels.integrateSquares(
+      work,
+      ...u,
+      1 / scale,
+      weights.length,
+      barycentric,
+      weights,
+      exact?.stride ?? 0,
+      exact?.jets ?? sums,
+      work.blockSize,
+      sums,
+      this.scratch,
+    );
+    const total = (part: number): number =>
+      work.phases[0].reduce((sum, block): number => sum + sums[4 * block + part], 0);
+    this.norms = {
+      l2: Math.hypot(norms.l2, scale * Math.sqrt(total(0))),
+      h1: Math.hypot(norms.h1, scale * Math.sqrt(total(1))),
+      h2: Math.hypot(norms.h2, scale * Math.sqrt(total(2))),
+      integral: norms.integral + scale * total(3),
+    };
+  }
 }
 
 /** √(Σ h_F⁻¹ ‖∂ₙ(u_h − u)‖²_F) over the boundary facets, with u = 0 if `exact` is left out. */
@@ -96,59 +181,4 @@ function placePoints(
       points[k * stride + at + q] = origin + (a * lambda[1] + b * lambda[2] + c * lambda[d]);
     }
   }
-}
-
-/** With v = factor (u_h − u): the integrals of v², |∇v|², |∇²v|² and v over a range of cells. */
-function integrateSquares(
-  u: MwxFunction,
-  first: number,
-  last: number,
-  { points, weights }: QuadratureRule,
-  factor: number,
-  exact?: JetSampler,
-): number[] {
-  const isFlat = u.topology.dimension === 2;
-  let l2 = 0;
-  let h1 = 0;
-  let h2 = 0;
-  let integral = 0;
-  for (let cell = first, at = 0; cell < last; cell++) {
-    const polynomial = u.onCell(cell);
-    const { volume } = polynomial.geometry;
-    for (let q = 0; q < points.length; q++, at++) {
-      const jet = polynomial.evaluate(points[q]);
-      const weight = weights[q] * volume;
-      const v = factor * difference(jet, 0, exact, at);
-      integral += weight * v;
-      l2 += weight * v * v;
-      h1 += weight * sumOfSquares(jet, GRADIENT, isFlat ? 2 : 3, factor, exact, at);
-      // Without `exact` the Hessian is constant, and one point stands for the cell.
-      if (!exact && q > 0) continue;
-      const diagonal = sumOfSquares(jet, HESSIAN, isFlat ? 2 : 3, factor, exact, at);
-      h2 +=
-        (exact ? weight : volume) *
-        (diagonal + 2 * sumOfSquares(jet, HESSIAN + 3, isFlat ? 1 : 3, factor, exact, at));
-    }
-  }
-  return [l2, h1, h2, integral];
-}
-
-function difference(jet: Jet, entry: number, exact: JetSampler | undefined, at: number): number {
-  return exact ? jet[entry] - exact.jets[entry * exact.stride + at] : jet[entry];
-}
-
-function sumOfSquares(
-  jet: Jet,
-  first: number,
-  count: number,
-  factor: number,
-  exact: JetSampler | undefined,
-  at: number,
-): number {
-  let sum = 0;
-  for (let entry = first; entry < first + count; entry++) {
-    const value = factor * difference(jet, entry, exact, at);
-    sum += value * value;
-  }
-  return sum;
 }

@@ -86,6 +86,15 @@ export function onFacet({ points, weights }: QuadratureRule, opposite: number): 
   return { points: points.map((point): number[] => point.toSpliced(opposite, 0, 0)), weights };
 }
 
+/** The first value at every point, then the second, and so on. */
+export function tabulate(
+  { points, weights }: QuadratureRule,
+  valuesAt: (lambda: readonly number[], weight: number) => readonly number[],
+): number[] {
+  const rows = points.map((lambda, q): readonly number[] => valuesAt(lambda, weights[q]));
+  return rows[0].flatMap((_, a): number[] => rows.map((row): number => row[a]));
+}
+
 function distinctOrders(values: number[]): number[][] {
   if (values.length === 0) return [[]];
   return values.flatMap((value, i): number[][] => {

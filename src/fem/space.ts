@@ -1,95 +1,83 @@
 import { Element } from '../backend/constants.js';
+import type { SpaceArrays } from '../backend/kernels.js';
 import type { Workspace } from '../backend/workspace.js';
 import { localFaces, type Faces } from '../mesh/faces.js';
+import { marked } from '../mesh/marked.js';
 import type { Topology } from '../mesh/topology.js';
 import type { ResidentMesh } from './resident-mesh.js';
 
-/** The unknowns that sit on faces of one size, one on each. */
-export interface DofFamily {
-  readonly faces: Faces;
-  readonly dofOfFace: Int32Array;
-  readonly freeCount: number;
-}
-
 /**
- * A finite element space. The free unknowns come first, family by family in the order of their
- * faces, and then the fixed ones. Matrices cover the free unknowns only.
+ * A finite element space. It has one or two families of faces, and an unknown on each face, numbered family
+ * by family. Vectors have an entry for the held unknowns too.
  */
 export interface Space {
   readonly mesh: ResidentMesh;
   readonly element: Element;
-  readonly families: readonly DofFamily[];
+  readonly families: readonly Faces[];
   readonly count: number;
-  readonly freeCount: number;
   readonly perCell: number;
-  /** `perCell` unknowns for each cell, family by family. */
-  readonly cellDofs: Int32Array;
+  /** The unknowns whose values are given, ascending. */
+  readonly held: Int32Array;
+  readonly arrays: SpaceArrays;
 }
 
-/** Continuous P1 or P2 functions that vanish on the boundary. */
+/** A 1 for each ridge and each facet whose unknown is given. */
+export type HeldFaces = readonly [ridges: Uint8Array, facets: Uint8Array];
+
+/** Continuous P1 or P2 functions that are held on the boundary. */
 export function lagrangeSpace(workspace: Workspace, mesh: ResidentMesh, degree: 1 | 2): Space {
-  const { topology, held } = mesh;
-  const carriers = [topology.points, topology.edges].slice(0, degree);
-  const families = carriers.map((faces, i): FixedFaces => [
-    faces,
-    held ? [held.points, held.edges][i] : onBoundary(topology, faces),
-  ]);
-  return numberDofs(workspace, mesh, degree === 1 ? Element.Linear : Element.Quadratic, families);
+  const { topology } = mesh;
+  const families = [topology.points, topology.edges].slice(0, degree);
+  const marks = families.map((faces): Uint8Array => onBoundary(topology, faces));
+  return spaceOf(
+    workspace,
+    mesh,
+    degree === 1 ? Element.Linear : Element.Quadratic,
+    families,
+    heldUnknowns(marks),
+  );
 }
 
-/** The Morley-Wang-Xu space. Its values on the boundary are fixed, and its slopes there may be. */
-export function mwxSpace(workspace: Workspace, mesh: ResidentMesh, fixSlopes: boolean): Space {
-  const { topology, held } = mesh;
+export function mwxSpace(workspace: Workspace, mesh: ResidentMesh, held: HeldFaces): Space {
+  const { ridges, facets } = mesh.topology;
+  return spaceOf(workspace, mesh, Element.MorleyWangXu, [ridges, facets], heldUnknowns(held));
+}
+
+/** The values on the boundary, and the slopes there if they are to be held too. */
+export function heldOnBoundary(topology: Topology, withSlopes: boolean): HeldFaces {
   const { ridges, facets } = topology;
-  return numberDofs(workspace, mesh, Element.MorleyWangXu, [
-    [ridges, held?.points ?? onBoundary(topology, ridges)],
-    [
-      facets,
-      held?.slopes ?? (fixSlopes ? onBoundary(topology, facets) : new Uint8Array(facets.count)),
-    ],
-  ]);
+  return [
+    onBoundary(topology, ridges),
+    withSlopes ? onBoundary(topology, facets) : new Uint8Array(),
+  ];
 }
 
-/** Scalar nonconforming P1 functions whose means on the boundary's facets vanish. */
-export function crouzeixRaviartSpace(workspace: Workspace, mesh: ResidentMesh): Space {
-  const { facets } = mesh.topology;
-  return numberDofs(workspace, mesh, Element.CrouzeixRaviart, [
-    [facets, onBoundary(mesh.topology, facets)],
-  ]);
-}
-
-/** For each free unknown, the index of its face in its family. */
-export function freeDofFaces({ families, freeCount }: Space): Int32Array {
-  const result = new Int32Array(freeCount);
-  for (const { dofOfFace } of families) {
-    for (let face = 0; face < dofOfFace.length; face++)
-      if (dofOfFace[face] < freeCount) result[dofOfFace[face]] = face;
-  }
-  return result;
-}
-
-/** For each free unknown, `width` entries: the vertices of its face, and then −1. */
-export function freeDofVertices(
+/** The part of a space on Morley triangles whose edges' unknowns are zero. */
+export function morleyVertexSpace(
   workspace: Workspace,
-  { families, freeCount }: Space,
-  width: number,
-): Int32Array {
-  const result = workspace.int32(freeCount * width);
-  for (const { faces, dofOfFace } of families) {
-    const { size, vertices } = faces;
-    for (let face = 0; face < faces.count; face++) {
-      const dof = dofOfFace[face];
-      if (dof >= freeCount) continue;
-      for (let k = 0; k < width; k++)
-        result[dof * width + k] = k < size ? vertices[face * size + k] : -1;
-    }
-  }
-  return result;
+  { mesh, families: [points], held }: Space,
+): Space {
+  return spaceOf(
+    workspace,
+    mesh,
+    Element.MorleyVertices,
+    [points],
+    held.filter((unknown): boolean => unknown < points.count),
+  );
 }
 
-type FixedFaces = readonly [faces: Faces, fixed: Uint8Array];
+/** The unknown of a cell's basis function. */
+export function unknownOf(
+  { families }: Pick<Space, 'families'>,
+  cell: number,
+  basis: number,
+): number {
+  const first = families[0];
+  if (basis < first.perCell) return first.ofCell[first.perCell * cell + basis];
+  return first.count + families[1].ofCell[families[1].perCell * cell + basis - first.perCell];
+}
 
-function onBoundary({ dimension, boundary }: Topology, faces: Faces): Uint8Array {
+export function onBoundary({ dimension, boundary }: Topology, faces: Faces): Uint8Array {
   const marks = new Uint8Array(faces.count);
   const local = localFaces(dimension + 1, faces.size);
   for (const { cell, opposite } of boundary) {
@@ -100,32 +88,30 @@ function onBoundary({ dimension, boundary }: Topology, faces: Faces): Uint8Array
   return marks;
 }
 
-function numberDofs(
+function heldUnknowns([first, second = new Uint8Array()]: readonly Uint8Array[]): Int32Array {
+  return Int32Array.from([
+    ...marked(first),
+    ...marked(second).map((face): number => first.length + face),
+  ]);
+}
+
+function spaceOf(
   workspace: Workspace,
   mesh: ResidentMesh,
   element: Element,
-  parts: readonly FixedFaces[],
+  families: readonly Faces[],
+  held: Int32Array,
 ): Space {
-  const count = parts.reduce((sum, [faces]): number => sum + faces.count, 0);
-  const perCell = parts.reduce((sum, [faces]): number => sum + faces.perCell, 0);
-  const { cellCount } = mesh.topology;
-  const cellDofs = workspace.int32(cellCount * perCell);
-  const families: DofFamily[] = [];
-  let nextFree = 0;
-  let nextFixed = count;
-  let offset = 0;
-  for (const [faces, fixed] of parts) {
-    const firstFree = nextFree;
-    const dofOfFace = new Int32Array(faces.count);
-    for (let face = 0; face < faces.count; face++)
-      dofOfFace[face] = fixed[face] ? --nextFixed : nextFree++;
-    const { ofCell, perCell: own } = faces;
-    for (let cell = 0; cell < cellCount; cell++) {
-      for (let f = 0; f < own; f++)
-        cellDofs[cell * perCell + offset + f] = dofOfFace[ofCell[cell * own + f]];
-    }
-    offset += own;
-    families.push({ faces, dofOfFace, freeCount: nextFree - firstFree });
-  }
-  return { mesh, element, families, count, freeCount: nextFree, perCell, cellDofs };
+  const [first, second = workspace.int32(0)] = families.map(
+    ({ size }): Int32Array => mesh.facesOfCells[size - 1],
+  );
+  return {
+    mesh,
+    element,
+    families,
+    count: families.reduce((sum, { count }): number => sum + count, 0),
+    perCell: families.reduce((sum, { perCell }): number => sum + perCell, 0),
+    held,
+    arrays: [element, first, second, families[0].count],
+  };
 }

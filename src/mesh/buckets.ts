@@ -13,3 +13,10 @@ export function bucketByKey(keys: ArrayLike<number>, keyCount: number): Buckets 
   for (let i = 0; i < keys.length; i++) members[start[keys[i] + 1]++] = i;
   return { start: start.subarray(0, keyCount + 1), members };
 }
+
+/** 0, 1, 2, … */
+export function ascendingNumbers(count: number): Int32Array {
+  const numbers = new Int32Array(count);
+  for (let i = 0; i < count; i++) numbers[i] = i;
+  return numbers;
+}

@@ -2,7 +2,7 @@ import { formatPoint } from '../errors.js';
 import { findContact } from './facet-contact.js';
 import { invalidMesh, type MeshLabels } from './mesh.js';
 import { CellGeometry } from './simplex.js';
-import type { BoundaryFacet, Topology } from './topology.js';
+import { facetVertices, type Topology } from './topology.js';
 
 const JOINING_ADVICE = 'in Gmsh, with Coherence or BooleanFragments';
 
@@ -105,17 +105,6 @@ function warnOfSeams(
       `${d === 2 ? 'an edge' : 'a face'}. Both sides count as boundary, as in a slit. ` +
       `If that is not meant, merge the nodes that the parts should share (${JOINING_ADVICE}).`,
   ];
-}
-
-function facetVertices(
-  { dimension, cells }: Topology,
-  { cell, opposite }: BoundaryFacet,
-): number[] {
-  const vertices: number[] = [];
-  for (let i = 0; i <= dimension; i++) {
-    if (i !== opposite) vertices.push(cells[cell * (dimension + 1) + i]);
-  }
-  return vertices;
 }
 
 /** For each boundary facet, the least height of its cell. */

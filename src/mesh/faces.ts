@@ -1,3 +1,5 @@
+import { ascendingNumbers } from './buckets.js';
+
 /** The distinct sub-simplices of one size: vertices, edges or triangles. */
 export interface Faces {
   readonly count: number;
@@ -24,8 +26,7 @@ export function localFaces(corners: number, size: number): number[][] {
 }
 
 export function vertexFaces(cells: Int32Array, corners: number, vertexCount: number): Faces {
-  const vertices = new Int32Array(vertexCount);
-  for (let v = 0; v < vertexCount; v++) vertices[v] = v;
+  const vertices = ascendingNumbers(vertexCount);
   return { count: vertexCount, size: 1, vertices, perCell: corners, ofCell: cells };
 }
 

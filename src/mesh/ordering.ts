@@ -1,4 +1,4 @@
-import { bucketByKey } from './buckets.js';
+import { ascendingNumbers, bucketByKey } from './buckets.js';
 import { boundingBox, type Simplices } from './simplex.js';
 
 /** A mesh renumbered so that neighbours lie close in memory, without its unused vertices. */
@@ -18,49 +18,78 @@ export function orderMesh(mesh: Simplices): OrderedMesh {
   const cellCount = mesh.cells.length / corners;
   const givenCount = mesh.vertices.length / dimension;
 
-  const ascending = withAscendingRows(new Int32Array(mesh.cells), corners);
   let originalVertex = usedVertices(mesh);
-  const isLocal = isBanded(ascending, dimension, originalVertex.length);
-  if (!isLocal) originalVertex = alongMortonCurve(mesh, originalVertex);
   const vertexCount = originalVertex.length;
+  const isLocal = isBanded(mesh, vertexCount);
+  if (!isLocal) originalVertex = alongMortonCurve(mesh, originalVertex);
   const vertices = pickRows(
     mesh.vertices,
     dimension,
     originalVertex,
     new Float64Array(vertexCount * dimension),
   );
-  if (!isLocal || vertexCount < givenCount) {
-    const renumbered = new Int32Array(givenCount);
-    for (let v = 0; v < vertexCount; v++) renumbered[originalVertex[v]] = v;
-    for (let i = 0; i < ascending.length; i++) ascending[i] = renumbered[ascending[i]];
-    withAscendingRows(ascending, corners);
-  }
+  const renumbered =
+    isLocal && vertexCount === givenCount ? originalVertex : inverted(originalVertex, givenCount);
 
-  const lowest = new Int32Array(cellCount);
-  let isSorted = true;
-  for (let cell = 0; cell < cellCount; cell++) {
-    lowest[cell] = ascending[cell * corners];
-    if (cell > 0 && lowest[cell] < lowest[cell - 1]) isSorted = false;
-  }
-  const originalCell = bucketByKey(lowest, vertexCount).members;
-  const cells = isSorted
-    ? ascending
-    : pickRows(ascending, corners, originalCell, new Int32Array(ascending.length));
+  // Until the cells are written, their room holds each one's lowest vertex.
+  const cells = new Int32Array(mesh.cells.length);
+  const lowest = cells.subarray(0, cellCount);
+  const isSorted = findLowest(mesh.cells, corners, renumbered, lowest);
+  const originalCell = isSorted
+    ? ascendingNumbers(cellCount)
+    : bucketByKey(lowest, vertexCount).members;
+  writeAscending(mesh.cells, corners, renumbered, originalCell, cells);
   return { dimension, vertexCount, cellCount, vertices, cells, originalVertex, originalCell };
 }
 
-/** Sorts each row of three or four in place. */
-function withAscendingRows(cells: Int32Array, corners: number): Int32Array {
-  for (let first = 0; first < cells.length; first += corners) {
-    for (let i = first + 1; i < first + corners; i++) {
-      const vertex = cells[i];
-      if (cells[i - 1] <= vertex) continue;
-      let at = i;
-      for (; at > first && cells[at - 1] > vertex; at--) cells[at] = cells[at - 1];
-      cells[at] = vertex;
-    }
+function inverted(order: Int32Array, range: number): Int32Array {
+  const places = new Int32Array(range);
+  for (let i = 0; i < order.length; i++) places[order[i]] = i;
+  return places;
+}
+
+/** Returns whether they ascend. */
+function findLowest(
+  cells: Int32Array,
+  corners: number,
+  renumbered: Int32Array,
+  lowest: Int32Array,
+): boolean {
+  let isSorted = true;
+  for (let cell = 0, at = 0, previous = 0; at < cells.length; cell++, at += corners) {
+    let least = Math.min(
+      renumbered[cells[at]],
+      renumbered[cells[at + 1]],
+      renumbered[cells[at + 2]],
+    );
+    if (corners === 4) least = Math.min(least, renumbered[cells[at + 3]]);
+    if (least < previous) isSorted = false;
+    lowest[cell] = previous = least;
   }
-  return cells;
+  return isSorted;
+}
+
+function writeAscending(
+  cells: Int32Array,
+  corners: number,
+  renumbered: Int32Array,
+  order: Int32Array,
+  target: Int32Array,
+): void {
+  for (let i = 0, to = 0; i < order.length; i++, to += corners) {
+    const from = corners * order[i];
+    const a = renumbered[cells[from]],
+      b = renumbered[cells[from + 1]],
+      c = renumbered[cells[from + 2]];
+    const low = Math.min(a, b, c),
+      high = Math.max(a, b, c),
+      middle = a ^ b ^ c ^ low ^ high;
+    const d = corners === 4 ? renumbered[cells[from + 3]] : high;
+    target[to] = Math.min(low, d);
+    target[to + 1] = Math.max(low, Math.min(middle, d));
+    target[to + 2] = Math.max(middle, Math.min(high, d));
+    if (corners === 4) target[to + 3] = Math.max(high, d);
+  }
 }
 
 export function pickRows<T extends Int32Array | Float64Array>(
@@ -84,60 +113,72 @@ function usedVertices({ dimension, vertices, cells }: Simplices): Int32Array {
 }
 
 /** Whether the numbering is as local as a grid's numbered row by row, which no curve beats. */
-function isBanded(ascending: Int32Array, dimension: number, vertexCount: number): boolean {
+function isBanded({ dimension, cells }: Simplices, vertexCount: number): boolean {
   const band = Math.ceil(2 * vertexCount ** (1 - 1 / dimension));
-  for (let first = 0; first < ascending.length; first += dimension + 1) {
-    if (ascending[first + dimension] - ascending[first] > band) return false;
+  for (let at = 0; at < cells.length; at += dimension + 1) {
+    const a = cells[at],
+      b = cells[at + 1],
+      c = cells[at + 2],
+      d = cells[at + dimension];
+    if (Math.max(a, b, c, d) - Math.min(a, b, c, d) > band) return false;
   }
   return true;
 }
 
-/** A radix sort by the interleaved bits of the coordinates, least significant digit first. */
-function alongMortonCurve({ dimension, vertices }: Simplices, used: Int32Array): Int32Array {
-  const bitsPerAxis = dimension === 2 ? 8 : 5;
-  const digitCount = 3;
-  const points = pickRows(vertices, dimension, used, new Float64Array(used.length * dimension));
-  const { lower, size } = boundingBox(points, dimension);
-  const scale = (2 ** (bitsPerAxis * digitCount) - 1) / size;
-  const spread = new Int32Array(1 << bitsPerAxis);
-  for (let i = 1; i < spread.length; i++) spread[i] = (spread[i >> 1] << dimension) | (i & 1);
+const DIGIT_BITS = 11;
 
-  // The digits are made in one pass over the points, and then travel with their vertices.
-  const width = digitCount + 1;
-  let rows = new Int32Array(used.length * width);
-  for (let i = 0; i < used.length; i++) {
-    for (let k = 0; k < dimension; k++) {
-      let position = (points[i * dimension + k] - lower[k]) * scale;
-      for (let place = 0; place < digitCount; place++, position >>= bitsPerAxis) {
-        rows[i * width + place] |= spread[position & (spread.length - 1)] << k;
-      }
-    }
-    rows[i * width + digitCount] = used[i];
+/** A radix sort by 32 interleaved bits of the coordinates, least significant digit first. It spends `used`. */
+function alongMortonCurve(mesh: Simplices, used: Int32Array): Int32Array {
+  let [keys, order]: Int32Array[] = [mortonKeys(mesh, used), used];
+  let [sortedKeys, sorted]: Int32Array[] = [
+    new Int32Array(used.length),
+    new Int32Array(used.length),
+  ];
+  for (let shift = 0; shift < 32; shift += DIGIT_BITS) {
+    sortByDigit(keys, order, shift, sortedKeys, sorted);
+    [keys, order, sortedKeys, sorted] = [sortedKeys, sorted, keys, order];
   }
-  let sorted = new Int32Array(rows.length);
-  for (let place = 0; place < digitCount; place++) {
-    sortRows(rows, width, place, 1 << (bitsPerAxis * dimension), sorted);
-    [rows, sorted] = [sorted, rows];
-  }
-  const order = new Int32Array(used.length);
-  for (let i = 0; i < order.length; i++) order[i] = rows[i * width + digitCount];
   return order;
 }
 
-/** A stable counting sort by one column, whose values lie in [0, keyCount). */
-function sortRows(
-  rows: Int32Array,
-  width: number,
-  column: number,
-  keyCount: number,
-  target: Int32Array,
+function mortonKeys({ dimension: d, vertices }: Simplices, used: Int32Array): Int32Array {
+  const halfBits = d === 2 ? 8 : 5;
+  const spread = new Int32Array(1 << halfBits);
+  for (let i = 1; i < spread.length; i++) spread[i] = (spread[i >> 1] << d) | (i & 1);
+  const isAllUsed = used.length * d === vertices.length;
+  const { lower, size } = boundingBox(
+    isAllUsed ? vertices : pickRows(vertices, d, used, new Float64Array(used.length * d)),
+    d,
+  );
+  const scale = (spread.length ** 2 - 1) / size;
+  const keys = new Int32Array(used.length);
+  for (let i = 0; i < used.length; i++) {
+    let key = 0;
+    for (let k = 0; k < d; k++) {
+      const place = ((vertices[used[i] * d + k] - lower[k]) * scale) | 0;
+      key |=
+        (spread[place & (spread.length - 1)] | (spread[place >> halfBits] << (d * halfBits))) << k;
+    }
+    keys[i] = key;
+  }
+  return keys;
+}
+
+/** A stable counting sort. */
+function sortByDigit(
+  keys: Int32Array,
+  items: Int32Array,
+  shift: number,
+  sortedKeys: Int32Array,
+  sorted: Int32Array,
 ): void {
-  const next = new Int32Array(keyCount + 1);
-  for (let at = column; at < rows.length; at += width) next[rows[at] + 1] += width;
-  for (let key = 0; key < keyCount; key++) next[key + 1] += next[key];
-  for (let from = 0; from < rows.length; from += width) {
-    const to = next[rows[from + column]];
-    next[rows[from + column]] = to + width;
-    for (let k = 0; k < width; k++) target[to + k] = rows[from + k];
+  const mask = (1 << DIGIT_BITS) - 1;
+  const next = new Int32Array(mask + 2);
+  for (let i = 0; i < keys.length; i++) next[((keys[i] >>> shift) & mask) + 1]++;
+  for (let digit = 0; digit <= mask; digit++) next[digit + 1] += next[digit];
+  for (let i = 0; i < keys.length; i++) {
+    const to = next[(keys[i] >>> shift) & mask]++;
+    sortedKeys[to] = keys[i];
+    sorted[to] = items[i];
   }
 }

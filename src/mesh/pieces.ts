@@ -1,4 +1,5 @@
-import type { Topology } from './topology.js';
+import { DisjointSets } from './disjoint-sets.js';
+import { facetVertices, type Topology } from './topology.js';
 
 /** The two cells at each facet. On the boundary the second is −1. */
 export function cellsOfFacets({ facets }: Topology): Int32Array {
@@ -16,29 +17,45 @@ export interface Pieces {
   readonly ofCell: Int32Array;
 }
 
-export function findPieces({ facets, cellCount }: Topology, facetCells: Int32Array): Pieces {
-  const ofCell = new Int32Array(cellCount).fill(-1);
-  const queue = new Int32Array(cellCount);
-  let count = 0;
-  for (let seed = 0; seed < cellCount; seed++) {
-    if (ofCell[seed] >= 0) continue;
-    ofCell[seed] = count;
-    queue[0] = seed;
-    for (let at = 0, end = 1; at < end; at++) {
-      for (let f = 0; f < facets.perCell; f++) {
-        const neighbour = across(
-          facetCells,
-          facets.ofCell[queue[at] * facets.perCell + f],
-          queue[at],
-        );
-        if (neighbour < 0 || ofCell[neighbour] >= 0) continue;
-        ofCell[neighbour] = count;
-        queue[end++] = neighbour;
-      }
+/** Pieces are numbered by their first cells. */
+export function findPieces({ facets, cellCount }: Topology): Pieces {
+  const { ofCell: facetsOfCell, perCell } = facets;
+  const sets = new DisjointSets(cellCount);
+  // One more than the first cell at each facet.
+  const met = new Int32Array(facets.count);
+  for (let cell = 0, slot = 0; cell < cellCount; cell++) {
+    for (let f = 0; f < perCell; f++) {
+      const facet = facetsOfCell[slot++];
+      if (met[facet] > 0) sets.unite(met[facet] - 1, cell);
+      else met[facet] = cell + 1;
     }
-    count++;
+  }
+  // There are more facets than cells.
+  const ofCell = met.subarray(0, cellCount);
+  let count = 0;
+  for (let cell = 0; cell < cellCount; cell++) {
+    const first = sets.find(cell);
+    ofCell[cell] = first === cell ? count++ : ofCell[first];
   }
   return { count, ofCell };
+}
+
+/**
+ * A quick proof, in most cases, that the mesh is one piece. Each piece has an outer boundary, and those of
+ * pieces that do not touch are apart.
+ */
+export function hasOneBoundary(topology: Topology): boolean {
+  const sets = new DisjointSets();
+  const members = new Map<number, number>();
+  const memberOf = (vertex: number): number =>
+    members.get(vertex) ?? members.set(vertex, sets.add()).size - 1;
+  for (const facet of topology.boundary) {
+    const [first, ...others] = facetVertices(topology, facet).map(memberOf);
+    for (const other of others) sets.unite(first, other);
+  }
+  // In 2D, pieces that touch at a vertex have fewer vertices on the boundary than edges.
+  const isPinched = topology.dimension === 2 && members.size < topology.boundary.length;
+  return !isPinched && [...members.values()].every((member): boolean => sets.find(member) === 0);
 }
 
 /** The cell on the other side of a facet, or −1. */

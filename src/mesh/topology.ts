@@ -32,6 +32,22 @@ export function facetSign(orientation: number, opposite: number): number {
   return opposite % 2 === 0 ? orientation : -orientation;
 }
 
+/** The number of a boundary facet among all facets. */
+export function facetOf({ facets }: Topology, { cell, opposite }: BoundaryFacet): number {
+  return facets.ofCell[facets.perCell * (cell + 1) - 1 - opposite];
+}
+
+export function facetVertices(
+  { dimension, cells }: Topology,
+  { cell, opposite }: BoundaryFacet,
+): number[] {
+  const vertices: number[] = [];
+  for (let i = 0; i <= dimension; i++) {
+    if (i !== opposite) vertices.push(cells[cell * (dimension + 1) + i]);
+  }
+  return vertices;
+}
+
 /** Throws unless the cells have volume and meet in pairs, one on each side of a facet. */
 export function buildTopology(source: Simplices, labels: MeshLabels = INDEX_LABELS): Topology {
   checkArrays(source, labels);

@@ -2,9 +2,15 @@
 export class TupleTable {
   count = 0;
   /** Three integers for each of the first `count` numbers. */
-  tuples: Int32Array = new Int32Array(3 * 64);
+  tuples: Int32Array;
   /** An open-addressed hash table of numbers, −1 where empty, at most half full. */
-  private slots: Int32Array = new Int32Array(128).fill(-1);
+  private slots: Int32Array;
+
+  constructor(expectedCount = 64) {
+    const room = 2 ** Math.ceil(Math.log2(Math.max(2, expectedCount)));
+    this.tuples = new Int32Array(3 * room);
+    this.slots = new Int32Array(2 * room).fill(-1);
+  }
 
   /** The number of a triple, or −1 if it was never added. */
   find(a: number, b: number, c: number): number {

@@ -43,9 +43,13 @@ function unitGrid(dimension: Dimension, n: number, pattern: Pattern, sides: stri
   );
   const strides = [1, n + 1, (n + 1) ** 2];
   const vertices = new Float64Array((n + 1) ** dimension * dimension);
-  for (let axis = 0; axis < dimension; axis++) {
-    for (let v = 0; v * dimension < vertices.length; v++) {
-      vertices[v * dimension + axis] = (((v / strides[axis]) | 0) % (n + 1)) / n;
+  for (let z = 0, at = 0; at < vertices.length; z++) {
+    for (let y = 0; y <= n; y++) {
+      for (let x = 0; x <= n; x++) {
+        vertices[at++] = x / n;
+        vertices[at++] = y / n;
+        if (dimension === 3) vertices[at++] = z / n;
+      }
     }
   }
 

@@ -50,7 +50,7 @@ export function refineMesh(mesh: Mesh, times = 1): Mesh {
 
 function refineOnce(mesh: Mesh): Mesh {
   const { dimension, vertexCount } = mesh;
-  const edges = new TupleTable();
+  const edges = new TupleTable(vertexCount + mesh.cellCount + 64);
   const cellNodes = listNodes(
     mesh.cells,
     dimension,

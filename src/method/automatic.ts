@@ -1,11 +1,36 @@
-import { sampleCellSizes } from '../mesh/simplex.js';
 import type { Mesh } from '../mesh/mesh.js';
+import { cellDeterminant, diameter, sampleCellSizes, sampleCells } from '../mesh/simplex.js';
+import type { SolverChoice } from './route.js';
 
-/** Up to this many cells, in 2D and in 3D, factoring is as fast as each kind of multigrid. */
-const DIRECT_CELLS = { amg: { 2: 2000, 3: 100 }, spline: { 2: 8000, 3: 500 } };
+/** Up to this many cells, in 2D and in 3D, factoring is as fast as multigrid. */
+const DIRECT_CELLS = { 2: 8500, 3: 500 };
+/** The grids are the same in all directions, and suit no cells whose length passes their height by this factor. */
+const STRETCHED = 12;
+/** Past this factor they cost more than a factorization, if that is of a size that fits. */
+const VERY_STRETCHED = 20;
+const MOST_FACTORED_CELLS = 2 ** 20;
 
-export function fastestSolver(mesh: Mesh, epsilon: number): 'direct' | 'amg' | 'spline' {
-  // AMG is cheaper to set up and to apply, but its iterations grow with ε / h in the finest cells.
-  const multigrid = epsilon < sampleCellSizes(mesh)[0] ? 'amg' : 'spline';
-  return mesh.cellCount <= DIRECT_CELLS[multigrid][mesh.dimension] ? 'direct' : multigrid;
+export function chooseSolver(
+  mesh: Mesh,
+  epsilon: number,
+  wanted: SolverChoice['name'] | 'auto',
+): SolverChoice {
+  return wanted === 'auto'
+    ? { name: fastestSolver(mesh, epsilon), mayFactor: true }
+    : { name: wanted, mayFactor: false };
+}
+
+function fastestSolver(mesh: Mesh, epsilon: number): SolverChoice['name'] {
+  const { dimension, cellCount } = mesh;
+  if (cellCount <= DIRECT_CELLS[dimension]) return 'direct';
+  // AMG's iterations grow with ε / h in the finest cells, but not with their shape.
+  const suitsAmg = epsilon < sampleCellSizes(mesh)[0];
+  if (dimension === 3) return suitsAmg ? 'amg' : 'spline';
+  const stretches = sampleCells(
+    mesh,
+    (cell): number => diameter(mesh, cell) ** 2 / Math.abs(cellDeterminant(mesh, cell)),
+  );
+  const stretch = stretches[stretches.length >> 1];
+  if (stretch > STRETCHED && suitsAmg) return 'amg';
+  return stretch > VERY_STRETCHED && cellCount <= MOST_FACTORED_CELLS ? 'direct' : 'spline';
 }

@@ -1,51 +1,34 @@
 import type { Workspace } from '../backend/workspace.js';
-import { MwxFunction } from '../fem/mwx-function.js';
+import type { BoundaryTerm } from '../fem/assembly.js';
+import { isotropicForm } from '../fem/form.js';
 import type { ResidentMesh } from '../fem/resident-mesh.js';
-import type { Csr } from '../sparse/csr.js';
-import { DefiniteSolver } from '../sparse/definite-solver.js';
-import type { Multigrid } from '../sparse/multigrid.js';
-import { NOTABLE_ROUNDING, roundingSensitivity } from '../sparse/rounding.js';
-import { auxiliarySpaceMultigrid } from './auxiliary.js';
-import { LagrangeStage, stallWarnings } from './lagrange.js';
+import { heldOnBoundary } from '../fem/space.js';
+import type { Topology } from '../mesh/topology.js';
+import type { DefiniteSolver } from '../sparse/definite-solver.js';
+import { LagrangeStage } from './lagrange.js';
+import { MwxStage } from './mwx-stage.js';
+import { facetPenalties, nitscheTerm } from './nitsche.js';
 import { checkPenalty } from './penalty-check.js';
-import { liftMorley } from './prescribed.js';
-import { ridgeAmg } from './ridge-amg.js';
-import type { MethodParameters, Outcome, Route, SolverName, StageRunner } from './route.js';
-import { unscale } from './scaling.js';
-import { splineMultigrid } from './spline/multigrid.js';
-import { assembleSystem, type MwxSystem } from './system.js';
+import type { MethodParameters, Outcome, Route, SolverChoice, StageRunner } from './route.js';
+import { scaledForm, unscale } from './scaling.js';
+import { assembleSystem, type Model, type System } from './system.js';
 
-type CoupledSolverName = Exclude<SolverName, 'decoupled'>;
-
-const PRECONDITIONERS: Readonly<
-  Record<
-    CoupledSolverName,
-    | ((workspace: Workspace, system: MwxSystem, linearSteps: readonly Csr[]) => Multigrid)
-    | undefined
-  >
-> = {
-  spline: (workspace, { space, matrix }): Multigrid => splineMultigrid(workspace, space, matrix),
-  amg: ridgeAmg,
-  auxiliary: auxiliarySpaceMultigrid,
-  direct: undefined,
-};
-
-function systemSolver(
-  workspace: Workspace,
-  stages: StageRunner,
-  system: MwxSystem,
-  name: CoupledSolverName,
-  mayFactor: boolean,
-  linearSteps: readonly Csr[] = [],
-): Promise<DefiniteSolver> {
-  const build = PRECONDITIONERS[name];
-  const precondition = build && ((): Multigrid => build(workspace, system, linearSteps));
-  return DefiniteSolver.create(
-    workspace,
-    system.matrix,
-    { precondition, mayFactor },
-    stages.checkpoint,
-  );
+/** The scaled form of ε² a_h + b_h, with its clamping. */
+export function equationModel(
+  topology: Topology,
+  { epsilon, clamping, penalty }: MethodParameters,
+): Model {
+  const form = scaledForm(topology, epsilon);
+  return {
+    form: isotropicForm(form),
+    held: heldOnBoundary(topology, clamping === 'strong'),
+    boundaryTerm:
+      clamping === 'nitsche'
+        ? (workspace, space): BoundaryTerm =>
+            nitscheTerm(workspace, space, form.bending, facetPenalties(topology, penalty))
+        : undefined,
+    weakness: 'some cells are very small or very thin for this ε. Use a more even mesh.',
+  };
 }
 
 /** `checkPenalty`, for a caller that has no solver for the system. */
@@ -57,15 +40,11 @@ export function checkPenaltyAlone(
 ): Promise<string[]> {
   return stages.stage('assembly', (): Promise<string[]> =>
     workspace.temporaryAsync((temporary): Promise<string[]> =>
-      checkPenalty(mesh.topology, parameters, (): Promise<DefiniteSolver> =>
-        systemSolver(
-          temporary,
-          stages,
-          assembleSystem(temporary, mesh, parameters),
-          'spline',
-          true,
-        ),
-      ),
+      checkPenalty(mesh.topology, parameters, async (): Promise<DefiniteSolver> => {
+        const model = equationModel(mesh.topology, parameters);
+        const system = assembleSystem(temporary, mesh, model, { name: 'spline', mayFactor: true });
+        return (await MwxStage.create(temporary, stages, system)).solver;
+      }),
     ),
   );
 }
@@ -76,81 +55,46 @@ export async function coupledRoute(
   stages: StageRunner,
   mesh: ResidentMesh,
   parameters: MethodParameters,
-  name: CoupledSolverName,
-  mayFactor: boolean,
+  choice: SolverChoice,
 ): Promise<Route> {
+  const { topology } = mesh;
+  const system = await stages.stage('assembly', (): System =>
+    assembleSystem(workspace, mesh, equationModel(topology, parameters), choice),
+  );
   const lagrange = await LagrangeStage.create(
     workspace,
     stages,
     mesh,
     parameters.degree,
-    name,
-    mayFactor,
+    choice,
+    system.grids,
   );
-  const system = await stages.stage('assembly', (): MwxSystem =>
-    assembleSystem(workspace, mesh, parameters),
-  );
-  const [solver, penaltyWarnings] = await stages.stage(
+  const [mwx, penaltyWarnings] = await stages.stage(
     'mwx',
-    async (): Promise<[DefiniteSolver, string[]]> => {
-      let preparing: Promise<DefiniteSolver> | undefined;
-      const prepare = (): Promise<DefiniteSolver> =>
-        (preparing ??= systemSolver(
-          workspace,
-          stages,
-          system,
-          name,
-          mayFactor,
-          lagrange.linearSteps,
-        ));
-      const warnings = await checkPenalty(mesh.topology, parameters, prepare);
+    async (): Promise<[MwxStage, string[]]> => {
+      let preparing: Promise<MwxStage> | undefined;
+      const prepare = (): Promise<MwxStage> =>
+        (preparing ??= MwxStage.create(workspace, stages, system, lagrange.linearSteps));
+      const warnings = await checkPenalty(
+        topology,
+        parameters,
+        async (): Promise<DefiniteSolver> => (await prepare()).solver,
+      );
       return [await prepare(), warnings];
     },
   );
 
   return {
+    space: system.operator.space,
     async solve(vectors, loads): Promise<Outcome> {
-      const { plate } = parameters;
-      const { b, warnings: loadWarnings } = await lagrange.solve(
-        vectors,
-        loads,
-        system.space,
-        plate,
-      );
-      const prescribed = plate?.prescribed;
-      if (prescribed) liftMorley(system.space, prescribed, system.form, b);
-      const x = vectors.float64(system.space.freeCount);
-      await stages.stage('mwx', (): Promise<number> =>
-        solver.solve(b, x, stages.iterationControl()),
-      );
-      const rounding = roundingSensitivity(solver.preconditioner.inverseDiagonal, b, x);
-      const warnings = [
-        ...penaltyWarnings,
-        ...loadWarnings,
-        ...stallWarnings('mwx', name, solver),
-        ...unscale(vectors, system.form, x),
-      ];
-      if (rounding > NOTABLE_ROUNDING)
-        warnings.push(roundingWarning(rounding, plate !== undefined));
+      const projected = await lagrange.solve(vectors, loads, system.operator.space);
+      const { x, solver, warnings } = await mwx.solve(vectors, projected.b);
+      const scaling = unscale(vectors, scaledForm(topology, parameters.epsilon), x);
       return {
-        u: MwxFunction.fromFreeDofs(
-          system.space,
-          x,
-          prescribed && [prescribed.atVertices, prescribed.slopes],
-        ),
-        solver: solver.stall ? 'direct' : name,
-        warnings,
+        x,
+        solver,
+        warnings: [...penaltyWarnings, ...projected.warnings, ...warnings, ...scaling],
       };
     },
   };
-}
-
-/** Past a tenth, the estimate rests on a solution that is itself wrong. */
-function roundingWarning(share: number, isPlate: boolean): string {
-  const effect =
-    share > 0.1 ? 'beyond recognition' : `by up to ${Number((100 * share).toPrecision(2))}%`;
-  const cause = isPlate
-    ? 'the supports barely hold the plate, or its cells are very small beside its span. Add supports, or use a coarser mesh.'
-    : 'some cells are very small or very thin for this ε. Use a more even mesh.';
-  return `Rounding may have changed the solution ${effect}, because ${cause}`;
 }

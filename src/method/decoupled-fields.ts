@@ -1,5 +1,5 @@
-import type { Space } from '../fem/space.js';
 import type { Mesh } from '../mesh/mesh.js';
+import type { Topology } from '../mesh/topology.js';
 import type { BrinkmanProblem } from './brinkman/problem.js';
 
 /** What the decoupled solver finds on its way to u_h, in the mesh's own order. */
@@ -14,19 +14,15 @@ export interface DecoupledFields {
   readonly p: Float64Array;
 }
 
-interface Unknowns {
-  readonly space: Space;
-  readonly x: Float64Array;
-}
-
 export function collectFields(
   source: Mesh,
-  w: Unknowns,
-  z: Unknowns,
+  topology: Topology,
+  w: Float64Array,
+  z: Float64Array,
   brinkman: BrinkmanProblem,
   flow: Float64Array,
 ): DecoupledFields {
-  const { cells, cellCount, edges, originalCell, originalVertex } = w.space.mesh.topology;
+  const { cells, cellCount, edges, originalCell, originalVertex } = topology;
   const { shrink } = brinkman.form;
   const pressure = brinkman.pressureOf(flow);
   const phi = new Float64Array(6 * cellCount);
@@ -46,14 +42,10 @@ export function collectFields(
       brinkman.velocity.forEachUnknown(edges.ofCell[3 * cell + 2 - opposite], addUnknown);
     }
   }
-  return { w: vertexValues(source, w), z: vertexValues(source, z), phi, p };
-}
-
-function vertexValues({ vertexCount }: Mesh, { space, x }: Unknowns): Float64Array {
-  const { originalVertex } = space.mesh.topology;
-  const values = new Float64Array(vertexCount);
-  space.families[0].dofOfFace.forEach((dof, vertex): void => {
-    if (dof < space.freeCount) values[originalVertex[vertex]] = x[dof];
-  });
-  return values;
+  const atVertices = (x: Float64Array): Float64Array => {
+    const values = new Float64Array(source.vertexCount);
+    originalVertex.forEach((original, vertex): void => void (values[original] = x[vertex]));
+    return values;
+  };
+  return { w: atVertices(w), z: atVertices(z), phi, p };
 }

@@ -3,7 +3,6 @@
 
 import type { Workspace } from '../backend/workspace.js';
 import { MwxError } from '../errors.js';
-import { MwxFunction } from '../fem/mwx-function.js';
 import type { ResidentMesh } from '../fem/resident-mesh.js';
 import { countHoles } from '../mesh/pieces.js';
 import type { Topology } from '../mesh/topology.js';
@@ -26,24 +25,21 @@ export async function decoupledRoute(
   const edges = await stages.stage('mesh', (): EdgeGeometry => decouplableEdges(mesh.topology));
   // GMRES would solve an indefinite system without complaint, so the penalty is tested on A itself.
   const penaltyWarnings = await checkPenaltyAlone(workspace, stages, mesh, parameters);
-  const lagrange = await LagrangeStage.create(
-    workspace,
-    stages,
-    mesh,
-    parameters.degree,
-    'decoupled',
-    false,
-  );
+  const lagrange = await LagrangeStage.create(workspace, stages, mesh, parameters.degree, {
+    name: 'amg',
+    mayFactor: false,
+  });
   const morley = await stages.stage('morley-z', (): Promise<MorleyPoisson> =>
     morleyPoisson(workspace, stages, mesh, edges),
   );
   const brinkman = await stages.stage(
     'brinkman',
     (): BrinkmanProblem =>
-      new BrinkmanProblem(workspace, morley.space, edges, parameters, preconditioner),
+      new BrinkmanProblem(workspace, mesh.topology, edges, parameters, preconditioner),
   );
 
   return {
+    space: morley.space,
     async solve(vectors, loads): Promise<Outcome> {
       // (∇w_h, ∇χ) = (f, χ)
       const { w, b, warnings: loadWarnings } = await lagrange.solve(vectors, loads, morley.space);
@@ -64,15 +60,9 @@ export async function decoupledRoute(
       );
 
       const warnings = [...penaltyWarnings, ...loadWarnings, ...unscale(vectors, brinkman.form, u)];
-      const fields = collectFields(
-        parameters.mesh,
-        { space: lagrange.space, x: w },
-        { space: morley.space, x: z },
-        brinkman,
-        flow,
-      );
+      const fields = collectFields(parameters.mesh, mesh.topology, w, z, brinkman, flow);
       return {
-        u: MwxFunction.fromFreeDofs(morley.space, u),
+        x: u,
         solver: 'decoupled',
         warnings,
         fields,

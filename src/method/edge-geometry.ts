@@ -31,5 +31,5 @@ export function measureEdges(topology: Topology): EdgeGeometry {
     for (let e = 0; e < 3; e++) masses[edges.ofCell[3 * cell + e]] += third;
   }
   const cells = cellsOfFacets(topology);
-  return { cells, vectors, lengths, masses, pieces: findPieces(topology, cells) };
+  return { cells, vectors, lengths, masses, pieces: findPieces(topology) };
 }

@@ -1,58 +1,64 @@
 import type { Workspace } from '../backend/workspace.js';
-import { assembleGradientLoad, assembleMatrix } from '../fem/assembly.js';
-import { assembleLoad, type LoadVector, type Loads } from '../fem/load.js';
+import { CellOperator } from '../fem/cell-operator.js';
+import { EdgeOperator } from '../fem/edge-operator.js';
+import { cellForm } from '../fem/form.js';
+import { addLoad, type Loads } from '../fem/load.js';
+import type { FreeNumbering } from '../fem/numbering.js';
 import type { ResidentMesh } from '../fem/resident-mesh.js';
-import { freeDofFaces, lagrangeSpace, type Space } from '../fem/space.js';
+import { lagrangeSpace, type Space } from '../fem/space.js';
 import { classicalAmg } from '../sparse/amg.js';
-import { buildFromEntries, withoutZeros, type Csr } from '../sparse/csr.js';
+import type { DefinitePreconditioner } from '../sparse/cg.js';
+import { buildFromEntries, type Csr } from '../sparse/csr.js';
 import { DefiniteSolver } from '../sparse/definite-solver.js';
-import { Multigrid } from '../sparse/multigrid.js';
-import { liftLagrange } from './prescribed.js';
-import type { PlateTerms, SolverName, StageRunner } from './route.js';
+import type { Grids } from '../spline/grids.js';
+import { splineMultigrid } from '../spline/multigrid.js';
+import { stallWarnings, type SolverChoice, type SolverName, type StageRunner } from './route.js';
 
 /** The first stage of every route: the Lagrange function w_h with (∇w_h, ∇χ) = (f, χ). */
 export class LagrangeStage {
   private constructor(
-    readonly space: Space,
+    private readonly operator: CellOperator,
     private readonly solver: DefiniteSolver,
     private readonly stages: StageRunner,
+    private readonly name: SolverName,
+    /** The prolongations that AMG found for P1, if it ran. */
+    readonly linearSteps: readonly Csr[],
   ) {}
 
+  /** Without `grids`, every solver but `direct` takes AMG. */
   static async create(
     workspace: Workspace,
     stages: StageRunner,
     mesh: ResidentMesh,
     degree: 1 | 2,
-    route: SolverName,
-    mayFactor: boolean,
+    { name, mayFactor }: SolverChoice,
+    grids?: Grids,
   ): Promise<LagrangeStage> {
-    const [space, matrix] = await stages.stage('assembly', (): [Space, Csr] => {
-      const space = lagrangeSpace(workspace, mesh, degree);
-      return [space, poissonMatrix(workspace, space)];
+    const operator = await stages.stage('assembly', (): CellOperator => {
+      const poisson = poissonOperator(workspace, mesh, degree);
+      if (!grids) poisson.entries();
+      return poisson;
     });
-    const precondition =
-      route === 'direct'
-        ? undefined
-        : (): Multigrid =>
-            // P2 has positive couplings, which mislead classical AMG, so it is coarsened to P1 first.
-            classicalAmg(
-              workspace,
-              matrix,
-              degree === 2
-                ? { firstStep: { prolongation: linearToQuadratic(workspace, space) } }
-                : {},
-            );
+    let linearSteps: Csr[] = [];
+    const precondition = (): DefinitePreconditioner => {
+      if (grids) return splineMultigrid(workspace, grids, operator);
+      const { matrix, numbering, extend } = operator.entries();
+      // P2 has positive couplings, which mislead classical AMG, so it is coarsened to P1 first.
+      const firstStep =
+        degree === 2 ? { prolongation: linearToQuadratic(workspace, numbering) } : undefined;
+      const multigrid = classicalAmg(workspace, matrix, { firstStep });
+      linearSteps = multigrid.prolongations.slice(degree - 1);
+      return extend(multigrid);
+    };
     const solver = await stages.stage('lagrange', (): Promise<DefiniteSolver> =>
-      DefiniteSolver.create(workspace, matrix, { precondition, mayFactor }, stages.checkpoint),
+      DefiniteSolver.create(
+        workspace,
+        operator,
+        name === 'direct' ? {} : { precondition, mayFactor },
+        stages.checkpoint,
+      ),
     );
-    return new LagrangeStage(space, solver, stages);
-  }
-
-  /** The prolongations that AMG found for P1, if it ran. */
-  get linearSteps(): Csr[] {
-    const { preconditioner } = this.solver;
-    if (!(preconditioner instanceof Multigrid)) return [];
-    return preconditioner.prolongations.slice(this.space.families.length - 1);
+    return new LagrangeStage(operator, solver, stages, grids ? 'spline' : 'amg', linearSteps);
   }
 
   /** w_h, and the right-hand side (∇w_h, ∇_h v) for each v of the `test` space. */
@@ -60,69 +66,72 @@ export class LagrangeStage {
     workspace: Workspace,
     loads: Loads,
     test: Space,
-    plate?: PlateTerms,
   ): Promise<{ w: Float64Array; b: Float64Array; warnings: string[] }> {
-    const { space, solver, stages } = this;
+    const { operator, solver, stages } = this;
+    const { space } = operator;
     const w = workspace.float64(space.count);
     const warnings = await workspace.temporaryAsync(async (temporary): Promise<string[]> => {
-      const load = await stages.stage('load', (): Promise<LoadVector> =>
-        assembleLoad(temporary, space, loads, stages.checkpoint),
+      const load = temporary.float64(space.count);
+      const loadWarnings = await stages.stage('load', (): Promise<string[]> =>
+        addLoad(temporary, space, loads, load, stages.checkpoint),
       );
-      if (plate?.prescribed)
-        liftLagrange(temporary, space, plate.prescribed, plate.form.membrane, w, load.values);
+      operator.clearHeld(load);
       await stages.stage('lagrange', (): Promise<number> =>
-        solver.solve(load.values, w, stages.iterationControl()),
+        solver.solve(load, w, stages.iterationControl()),
       );
-      return [...narrowLoadWarnings(load), ...stallWarnings('lagrange', 'amg', solver)];
+      return [...loadWarnings, ...stallWarnings('lagrange', this.name, solver)];
     });
-    return {
-      warnings,
-      w,
-      b: await stages.stage('projection', (): Float64Array =>
-        assembleGradientLoad(workspace, space, w, test),
-      ),
-    };
+    const b = await stages.stage('projection', (): Float64Array =>
+      projectGradient(workspace, space, w, test),
+    );
+    return { warnings, w, b };
   }
 }
 
-/** Two samplings of a load that the mesh resolves differ by far less than this factor. */
-const NOTABLE_MISMATCH = 3;
-
-function narrowLoadWarnings({ size, sizeAtCorners }: LoadVector): string[] {
-  return Math.max(size, sizeAtCorners) > NOTABLE_MISMATCH * Math.min(size, sizeAtCorners)
-    ? [
-        'The load varies too much within a cell to be integrated reliably. Refine the mesh where the load is narrow or steep.',
-      ]
-    : [];
-}
-
-export function stallWarnings(
-  stage: string,
-  name: SolverName,
-  { stall }: DefiniteSolver,
-): string[] {
-  return stall
-    ? [`The solver "${name}" stalled in the ${stage} stage, so "direct" took over. ${stall}`]
-    : [];
-}
-
-export function poissonMatrix(workspace: Workspace, space: Space, membrane = 1): Csr {
-  return workspace.temporary((temporary): Csr =>
-    withoutZeros(workspace, assembleMatrix(temporary, space, { bending: 0, membrane })),
+export function poissonOperator(
+  workspace: Workspace,
+  mesh: ResidentMesh,
+  degree: 1 | 2,
+  weight = 1,
+): CellOperator {
+  return new (degree === 1 ? EdgeOperator : CellOperator)(
+    workspace,
+    lagrangeSpace(workspace, mesh, degree),
+    cellForm({ Membrane: weight }),
   );
 }
 
-function linearToQuadratic(workspace: Workspace, space: Space): Csr {
-  const {
-    families: [points, edges],
-    freeCount,
-  } = space;
-  const edgeOfDof = freeDofFaces(space);
-  return buildFromEntries(workspace, freeCount, points.freeCount, (dof, emit): void => {
-    if (dof < points.freeCount) return emit(dof, 1);
+/** (∇w, ∇v) for each basis function v of a Morley-Wang-Xu space. */
+export function projectGradient(
+  workspace: Workspace,
+  trial: Space,
+  w: Float64Array,
+  test: Space,
+): Float64Array {
+  const { scatter, arrays } = test.mesh;
+  const result = workspace.float64(test.count);
+  workspace.kernels.projectGradient(
+    scatter,
+    ...arrays,
+    ...trial.arrays,
+    w,
+    ...test.arrays,
+    result,
+    workspace.threadScratch(),
+  );
+  return result;
+}
+
+function linearToQuadratic(
+  workspace: Workspace,
+  { space, freeCount, leadingCount, dofOfUnknown, unknownOfDof }: FreeNumbering,
+): Csr {
+  const [points, edges] = space.families;
+  return buildFromEntries(workspace, freeCount, leadingCount, (dof, emit): void => {
+    if (dof < leadingCount) return emit(dof, 1);
     for (let end = 0; end < 2; end++) {
-      const column = points.dofOfFace[edges.faces.vertices[2 * edgeOfDof[dof] + end]];
-      if (column < points.freeCount) emit(column, 0.5);
+      const column = dofOfUnknown[edges.vertices[2 * (unknownOfDof[dof] - points.count) + end]];
+      if (column < leadingCount) emit(column, 0.5);
     }
   });
 }

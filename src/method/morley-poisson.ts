@@ -1,10 +1,12 @@
 import type { Workspace } from '../backend/workspace.js';
+import { FreeNumbering } from '../fem/numbering.js';
 import type { ResidentMesh } from '../fem/resident-mesh.js';
-import { freeDofFaces, mwxSpace, type Space } from '../fem/space.js';
+import { heldOnBoundary, mwxSpace, type Space } from '../fem/space.js';
 import { bucketByKey } from '../mesh/buckets.js';
+import type { Topology } from '../mesh/topology.js';
 import { classicalAmg } from '../sparse/amg.js';
 import { buildFromEntries, type Csr } from '../sparse/csr.js';
-import { DefiniteSolver } from '../sparse/definite-solver.js';
+import { DefiniteSolver, matrixSystem } from '../sparse/definite-solver.js';
 import type { Multigrid } from '../sparse/multigrid.js';
 import type { EdgeGeometry } from './edge-geometry.js';
 import type { StageRunner } from './route.js';
@@ -12,7 +14,7 @@ import type { StageRunner } from './route.js';
 /** The Poisson equation in the Morley space, with the slopes on the boundary left free. */
 export interface MorleyPoisson {
   readonly space: Space;
-  /** Counts as the current stage's linear solve. */
+  /** Counts as the current stage's linear solve. The solution overwrites b. */
   solve(workspace: Workspace, b: Float64Array): Promise<Float64Array>;
 }
 
@@ -22,49 +24,50 @@ export async function morleyPoisson(
   mesh: ResidentMesh,
   edges: EdgeGeometry,
 ): Promise<MorleyPoisson> {
-  const space = mwxSpace(workspace, mesh, false);
-  const matrix = gradientMatrix(workspace, space, edges);
+  const space = mwxSpace(workspace, mesh, heldOnBoundary(mesh.topology, false));
+  const numbering = new FreeNumbering(workspace, space);
+  const matrix = gradientMatrix(workspace, mesh.topology, numbering, edges);
   const precondition = (): Multigrid =>
-    classicalAmg(workspace, matrix, { leadingBlock: space.families[0].freeCount });
+    classicalAmg(workspace, matrix, { leadingBlock: numbering.leadingCount });
   const solver = await DefiniteSolver.create(
     workspace,
-    matrix,
+    matrixSystem(workspace, matrix),
     { precondition },
     stages.checkpoint,
   );
   return {
     space,
-    async solve(vectors, b): Promise<Float64Array> {
-      const x = vectors.float64(space.freeCount);
-      await solver.solve(b, x, stages.iterationControl());
-      return x;
-    },
+    solve: (vectors, b): Promise<Float64Array> =>
+      vectors.temporaryAsync(async (temporary): Promise<Float64Array> => {
+        const right = numbering.restrict(b, temporary.float64(numbering.freeCount));
+        const x = temporary.float64(space.count);
+        await solver.solve(right, x, stages.iterationControl());
+        return numbering.extend(x, b);
+      }),
   };
 }
 
 /**
- * At the midpoint of an edge (a, b), ∇_h v = n v_e + t (v_b − v_a) / |e|, and the midpoint rule is exact.
+ * At the midpoint of an edge (a, b), ∇_h v = (n v_e + t (v_b − v_a)) / |e|, and the midpoint rule is exact.
  * So (∇_h u, ∇_h v) is a graph Laplacian on the vertices beside a diagonal on the edges: a fifth of
  * the entries that general assembly would store.
  */
 function gradientMatrix(
   workspace: Workspace,
-  space: Space,
+  { edges, vertexCount }: Topology,
+  { freeCount, leadingCount, dofOfUnknown, unknownOfDof }: FreeNumbering,
   { lengths, masses }: EdgeGeometry,
 ): Csr {
-  const { edges, vertexCount } = space.mesh.topology;
-  const { dofOfFace: dofOfVertex, freeCount: vertexDofs } = space.families[0];
-  const faceOfDof = freeDofFaces(space);
   const { start, members: ends } = bucketByKey(edges.vertices, vertexCount);
-  return buildFromEntries(workspace, space.freeCount, space.freeCount, (dof, emit): void => {
-    const face = faceOfDof[dof];
-    if (dof >= vertexDofs) return emit(dof, masses[face]);
+  const weightOf = (edge: number): number => masses[edge] / (lengths[edge] * lengths[edge]);
+  return buildFromEntries(workspace, freeCount, freeCount, (dof, emit): void => {
+    const unknown = unknownOfDof[dof];
+    if (unknown >= vertexCount) return emit(dof, weightOf(unknown - vertexCount));
     let diagonal = 0;
-    for (let k = start[face]; k < start[face + 1]; k++) {
-      const edge = ends[k] >> 1;
-      const weight = masses[edge] / (lengths[edge] * lengths[edge]);
-      const neighbour = dofOfVertex[edges.vertices[ends[k] ^ 1]];
-      if (neighbour < vertexDofs) emit(neighbour, -weight);
+    for (let k = start[unknown]; k < start[unknown + 1]; k++) {
+      const weight = weightOf(ends[k] >> 1);
+      const neighbour = dofOfUnknown[edges.vertices[ends[k] ^ 1]];
+      if (neighbour < leadingCount) emit(neighbour, -weight);
       diagonal += weight;
     }
     emit(dof, diagonal);

@@ -1,9 +1,11 @@
+import type { Workspace } from '../backend/workspace.js';
+import type { BoundaryTerm } from '../fem/assembly.js';
 import { CellPolynomial, curvatureAlong, slopeAlong } from '../fem/cell-polynomial.js';
 import { onFacet, quadratureRule } from '../fem/quadrature.js';
-import type { Space } from '../fem/space.js';
+import { unknownOf, type Space } from '../fem/space.js';
 import { CellGeometry, diameter } from '../mesh/simplex.js';
 import type { Topology } from '../mesh/topology.js';
-import type { Csr } from '../sparse/csr.js';
+import { evenPattern } from '../sparse/csr.js';
 
 /** The paper's σ. */
 const LEAST_DEFAULT_PENALTY = 5;
@@ -38,22 +40,22 @@ export function sufficientPenalty(topology: Topology): number {
 }
 
 /**
- * Adds, for each boundary facet F with its own σ,
+ * The sum, over each boundary facet F with its own σ, of
  *
  *     bending [ σ / h_F (∂ₙu, ∂ₙv)_F − (∂ₙₙu, ∂ₙv)_F − (∂ₙu, ∂ₙₙv)_F ].
  */
-export function addNitscheTerms(
-  matrix: Csr,
+export function nitscheTerm(
+  workspace: Workspace,
   space: Space,
   bending: number,
   penalties: readonly number[],
-): void {
-  const {
-    perCell,
-    cellDofs,
-    freeCount,
-    mesh: { topology },
-  } = space;
+): BoundaryTerm {
+  const { perCell } = space;
+  const { topology } = space.mesh;
+  // A block on the diagonal for each facet, over the unknowns of its cell.
+  const unknowns = workspace.int32(perCell * topology.boundary.length);
+  const columns = workspace.int32(perCell * unknowns.length);
+  const values = workspace.float64(columns.length);
   const facetRule = quadratureRule(topology.dimension - 1, 2);
   const polynomial = new CellPolynomial(new CellGeometry(topology));
   const unitVectors = Array.from({ length: perCell }, (_, a): Float64Array =>
@@ -66,17 +68,17 @@ export function addNitscheTerms(
     const { points, weights } = onFacet(facetRule, opposite);
     const penalty = penalties[facet] / diameter(topology, cell, opposite);
     const scale = bending * geometry.facetMeasure(opposite);
-    const basis = unitVectors.flatMap((unknowns, a): BoundaryTrace[] => {
-      const dof = cellDofs[cell * perCell + a];
-      if (dof >= freeCount) return [];
-      polynomial.setUnknowns(unknowns);
+    const basis = unitVectors.map((unit): BoundaryTrace => {
+      polynomial.setUnknowns(unit);
       const slopes = points.map((lambda): number =>
         slopeAlong(polynomial.evaluate(lambda), normal),
       );
-      return [{ dof, slopes, curvature: curvatureAlong(polynomial.jet, normal) }];
+      return { slopes, curvature: curvatureAlong(polynomial.jet, normal) };
     });
-    for (const u of basis) {
-      for (const v of basis) {
+    basis.forEach((u, a): void => {
+      const row = perCell * facet + a;
+      unknowns[row] = unknownOf(space, cell, a);
+      basis.forEach((v, b): void => {
         let entry = 0;
         for (let q = 0; q < weights.length; q++) {
           entry +=
@@ -84,15 +86,19 @@ export function addNitscheTerms(
             (penalty * (u.slopes[q] * v.slopes[q]) -
               (u.curvature * v.slopes[q] + v.curvature * u.slopes[q]));
         }
-        matrix.values[matrix.columns.indexOf(v.dof, matrix.rowStart[u.dof])] += scale * entry;
-      }
-    }
+        columns[perCell * row + b] = perCell * facet + b;
+        values[perCell * row + b] = scale * entry;
+      });
+    });
   });
+  return {
+    unknowns,
+    matrix: { ...evenPattern(workspace, columns, perCell, unknowns.length), values },
+  };
 }
 
 /** A basis function's ∂ₙ at a facet's quadrature points, and its constant ∂ₙₙ. */
 interface BoundaryTrace {
-  readonly dof: number;
   readonly slopes: readonly number[];
   readonly curvature: number;
 }

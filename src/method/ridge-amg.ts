@@ -1,9 +1,9 @@
 import type { Workspace } from '../backend/workspace.js';
-import { cellDeterminant, diameter, sampleCells } from '../mesh/simplex.js';
+import type { CellOperator } from '../fem/cell-operator.js';
 import { classicalAmg } from '../sparse/amg.js';
 import { blockDiagonalPart, withRowCount, type Csr } from '../sparse/csr.js';
 import { Multigrid, type Coarsening } from '../sparse/multigrid.js';
-import type { MwxSystem } from './system.js';
+import { isBendingBelow } from './small-bending.js';
 
 /** Below this ε over the cells' least height, leaving out what ε couples costs at most an iteration. */
 const NEGLIGIBLE_BENDING = 0.03;
@@ -15,19 +15,13 @@ const NEGLIGIBLE_BENDING = 0.03;
  */
 export function ridgeAmg(
   workspace: Workspace,
-  { space, matrix, form }: MwxSystem,
+  operator: CellOperator,
   linearSteps: readonly Csr[],
 ): Multigrid {
-  const { topology } = space.mesh;
-  const leadingBlock = space.families[0].freeCount;
-  const leastHeight = sampleCells(
-    topology,
-    (cell): number => Math.abs(cellDeterminant(topology, cell)) / diameter(topology, cell),
-  )[0];
-  const isBlockDiagonal =
-    topology.dimension === 2 &&
-    Math.sqrt(form.bending / form.membrane) < NEGLIGIBLE_BENDING * leastHeight;
-  if (!isBlockDiagonal) return classicalAmg(workspace, matrix, { leadingBlock });
+  const { matrix, numbering } = operator.entries();
+  const leadingBlock = numbering.leadingCount;
+  if (!isBendingBelow(NEGLIGIBLE_BENDING, operator))
+    return classicalAmg(workspace, matrix, { leadingBlock });
   const blocks = blockDiagonalPart(workspace, matrix, leadingBlock);
   if (linearSteps.length === 0) return classicalAmg(workspace, blocks, { leadingBlock });
   const steps = linearSteps.with(0, withRowCount(workspace, linearSteps[0], matrix.rowCount));

@@ -1,11 +1,10 @@
 import type { Workspace } from '../backend/workspace.js';
-import type { Form } from '../fem/assembly.js';
 import type { Loads } from '../fem/load.js';
-import type { MwxFunction } from '../fem/mwx-function.js';
+import type { Space } from '../fem/space.js';
 import type { Mesh } from '../mesh/mesh.js';
+import type { DefiniteSolver } from '../sparse/definite-solver.js';
 import type { IterationControl } from '../sparse/iteration.js';
 import type { DecoupledFields } from './decoupled-fields.js';
-import type { Prescribed } from './prescribed.js';
 
 export type SolverName = 'spline' | 'amg' | 'auxiliary' | 'decoupled' | 'direct';
 export type Clamping = 'strong' | 'nitsche';
@@ -17,14 +16,12 @@ export interface MethodParameters {
   readonly degree: 1 | 2;
   readonly clamping: Clamping;
   readonly penalty: number | undefined;
-  readonly plate?: PlateTerms;
 }
 
-/** What a plate changes, beside where its mesh is held. */
-export interface PlateTerms {
-  /** Takes the place of ε² a_h + b_h. */
-  readonly form: Form;
-  readonly prescribed: Prescribed | undefined;
+export interface SolverChoice {
+  readonly name: Exclude<SolverName, 'decoupled'>;
+  /** Whether `direct` takes over if the iteration stalls. */
+  readonly mayFactor: boolean;
 }
 
 /** Times the stages of a solve, and lets it be watched and stopped. */
@@ -37,7 +34,8 @@ export interface StageRunner {
 }
 
 export interface Outcome {
-  readonly u: MwxFunction;
+  /** The unknowns of u_h, in the workspace of the call. */
+  readonly x: Float64Array;
   readonly solver: SolverName;
   readonly warnings: readonly string[];
   readonly fields?: DecoupledFields;
@@ -45,6 +43,17 @@ export interface Outcome {
 
 /** One way from a load to u_h, with all that does not depend on the load set up. */
 export interface Route {
+  readonly space: Space;
   /** The vectors live in `workspace`. */
   solve(workspace: Workspace, loads: Loads): Promise<Outcome>;
+}
+
+export function stallWarnings(
+  stage: string,
+  name: SolverName,
+  { stall }: DefiniteSolver,
+): string[] {
+  return stall
+    ? [`The solver "${name}" stalled in the ${stage} stage, so "direct" took over. ${stall}`]
+    : [];
 }

@@ -1,9 +1,9 @@
 import { independentWork } from '../backend/work.js';
 import type { Workspace } from '../backend/workspace.js';
 import { MwxError } from '../errors.js';
-import type { Form } from '../fem/assembly.js';
+import type { Form } from '../fem/form.js';
 import type { Topology } from '../mesh/topology.js';
-import { magnitudeOf } from '../sparse/magnitude.js';
+import { residentMagnitude } from '../sparse/magnitude.js';
 
 /** ε² a_h + b_h, times shrink², which keeps a matrix's entries in range for any ε. */
 export interface ScaledForm extends Form {
@@ -24,7 +24,7 @@ export function scaledForm({ box }: Topology, epsilon: number): ScaledForm {
 
 /** Turns a solution for the scaled form into the true one. Returns warnings. */
 export function unscale(workspace: Workspace, { shrink }: ScaledForm, x: Float64Array): string[] {
-  const magnitude = magnitudeOf(x);
+  const magnitude = residentMagnitude(workspace, x);
   if (!(magnitude * shrink * shrink <= LARGEST_USABLE))
     throw new MwxError(
       'not-finite',

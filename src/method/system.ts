@@ -1,28 +1,52 @@
 import type { Workspace } from '../backend/workspace.js';
-import { assembleMatrix } from '../fem/assembly.js';
+import type { BoundaryTerm } from '../fem/assembly.js';
+import { CellOperator } from '../fem/cell-operator.js';
+import type { CellForm } from '../fem/form.js';
 import type { ResidentMesh } from '../fem/resident-mesh.js';
-import { mwxSpace, type Space } from '../fem/space.js';
-import type { Csr } from '../sparse/csr.js';
-import { addNitscheTerms, facetPenalties } from './nitsche.js';
-import type { MethodParameters } from './route.js';
-import { scaledForm, type ScaledForm } from './scaling.js';
+import { mwxSpace, type HeldFaces, type Space } from '../fem/space.js';
+import { marked } from '../mesh/marked.js';
+import { facetOf } from '../mesh/topology.js';
+import { buildGrids, type Grids } from '../spline/grids.js';
+import type { SolverChoice } from './route.js';
 
-/** The matrix of ε² a_h + b_h. */
-export interface MwxSystem {
-  readonly space: Space;
-  readonly form: ScaledForm;
-  readonly matrix: Csr;
+/** All that tells one problem's left-hand side from another's, on a given mesh. */
+export interface Model {
+  readonly form: CellForm;
+  readonly held: HeldFaces;
+  /** It holds the slopes on the boundary weakly. */
+  readonly boundaryTerm?: (workspace: Workspace, space: Space) => BoundaryTerm;
+  /** Why rounding may harm such a problem, and what to do: the end of a warning. */
+  readonly weakness: string;
+}
+
+/** A model's operator, with what its solver needs of the mesh: the spline grids, or the assembled matrix. */
+export interface System {
+  readonly model: Model;
+  readonly choice: SolverChoice;
+  readonly operator: CellOperator;
+  readonly grids: Grids | undefined;
 }
 
 export function assembleSystem(
   workspace: Workspace,
   mesh: ResidentMesh,
-  { epsilon, clamping, penalty, plate }: MethodParameters,
-): MwxSystem {
-  const space = mwxSpace(workspace, mesh, clamping === 'strong');
-  const form = plate ? { ...plate.form, shrink: 1 } : scaledForm(mesh.topology, epsilon);
-  const matrix = assembleMatrix(workspace, space, form);
-  if (clamping === 'nitsche')
-    addNitscheTerms(matrix, space, form.bending, facetPenalties(mesh.topology, penalty));
-  return { space, form, matrix };
+  model: Model,
+  choice: SolverChoice,
+): System {
+  const { topology } = mesh;
+  const { form, held, boundaryTerm } = model;
+  const space = mwxSpace(workspace, mesh, held);
+  const operator = new CellOperator(workspace, space, form, boundaryTerm?.(workspace, space));
+  if (choice.name !== 'spline') {
+    operator.entries();
+    return { model, choice, operator, grids: undefined };
+  }
+  const grids = buildGrids(workspace, mesh, {
+    heldVertices: topology.dimension === 2 ? marked(held[0]) : [],
+    form,
+    hasLooseEdges:
+      !boundaryTerm &&
+      topology.boundary.some((facet): boolean => !held[1][facetOf(topology, facet)]),
+  });
+  return { model, choice, operator, grids };
 }

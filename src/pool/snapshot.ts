@@ -17,12 +17,11 @@ export function snapshotOfPlate({
   pressure,
   pointLoads,
   supports,
-  degree,
 }: CheckedPlate): PlateProblem {
   const { thickness, youngsModulus, poissonRatio, prestress } = material;
   return {
     mesh: plainMesh(mesh),
-    ...{ thickness, youngsModulus, poissonRatio, prestress, pointLoads, degree },
+    ...{ thickness, youngsModulus, poissonRatio, prestress, pointLoads },
     pressure: isPlainObject(pressure) ? Object.fromEntries(Object.entries(pressure)) : pressure,
     supports: plainSupports(supports),
   };

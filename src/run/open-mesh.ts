@@ -4,10 +4,10 @@ import { Workspace } from '../backend/workspace.js';
 import type { MwxError } from '../errors.js';
 import { makeResident, type ResidentMesh } from '../fem/resident-mesh.js';
 import type { Mesh } from '../mesh/mesh.js';
-import { buildTopology } from '../mesh/topology.js';
-import type { MethodParameters, SolverName } from '../method/route.js';
+import { topologyOf } from '../mesh/validate.js';
+import type { SolverName } from '../method/route.js';
 import { defaultThreads } from './lifetime.js';
-import { estimateMemory } from './memory.js';
+import { estimateMemory, type Discretization } from './memory.js';
 import type { CheckedOptions } from './options.js';
 import type { Report } from './report.js';
 import { Timeline } from './timeline.js';
@@ -21,7 +21,7 @@ export interface OpenMesh {
 }
 
 /** A thread takes some 40 ms to start, and repays that from about this many cells. */
-const CELLS_PER_THREAD = { 2: 16_000, 3: 3_000 };
+const CELLS_PER_THREAD = { 2: 40_000, 3: 3_000 };
 
 export function threadsFor({ cellCount, dimension }: Mesh): number {
   return defaultThreads(cellCount / CELLS_PER_THREAD[dimension]);
@@ -29,21 +29,26 @@ export function threadsFor({ cellCount, dimension }: Mesh): number {
 
 /** If `use` throws, the back end is disposed. Otherwise that is left to it. */
 export async function openMesh<T>(
-  problem: MethodParameters,
+  problem: Discretization,
   options: CheckedOptions,
   use: (open: OpenMesh) => Promise<T>,
 ): Promise<T> {
-  const backends = await selectBackend(options.backend, estimateMemory(problem, options.solver));
+  const need = estimateMemory(problem, options.solver);
+  const backends = await selectBackend(options.backend, need);
   const timeline = new Timeline(
     options,
     (failure, stage): string =>
       `The ${stage} stage failed. ${failure.message} ${remedy(failure, stage, options)}`,
   );
   // The threads start while the topology is built.
-  const opening = backends.open(options.threads ?? threadsFor(problem.mesh), options.workerUrl);
+  const opening = backends.open(
+    options.threads ?? threadsFor(problem.mesh),
+    options.workerUrl,
+    need.least,
+  );
   try {
     const mesh = await timeline.stage('mesh', async (): Promise<ResidentMesh> => {
-      const topology = buildTopology(problem.mesh);
+      const topology = topologyOf(problem.mesh);
       return makeResident(new Workspace(await opening), topology);
     });
     return await use({ backends, backend: await opening, timeline, mesh });

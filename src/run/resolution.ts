@@ -2,7 +2,7 @@
 
 import { formatPoint } from '../errors.js';
 import type { MwxFunction } from '../fem/mwx-function.js';
-import { cellsOfFacets, findPieces } from '../mesh/pieces.js';
+import { findPieces, hasOneBoundary } from '../mesh/pieces.js';
 import type { Topology } from '../mesh/topology.js';
 
 /** An iteration's error, over its tolerance, may reach this share of a piece's values unremarked. */
@@ -55,7 +55,8 @@ export function faintPieceWarnings(
   tolerance: number,
 ): string[] {
   if (hasOneBoundary(topology)) return [];
-  const { ofCell, count } = findPieces(topology, cellsOfFacets(topology));
+  const { ofCell, count } = findPieces(topology);
+  if (count === 1) return [];
   const { ridges } = topology;
   const sizes = new Float64Array(count);
   for (let slot = 0; slot < ridges.ofCell.length; slot++) {
@@ -63,28 +64,9 @@ export function faintPieceWarnings(
     sizes[piece] = Math.max(sizes[piece], Math.abs(ridgeValues[ridges.ofCell[slot]]));
   }
   const least = (sizes.reduce((a, b): number => Math.max(a, b)) * tolerance) / NOTABLE_ERROR;
-  const faint = count > 1 ? sizes.findIndex((size): boolean => size > 0 && size < least) : -1;
+  const faint = sizes.findIndex((size): boolean => size > 0 && size < least);
   if (faint < 0) return [];
   return [
     `On the separate piece near ${near(topology, ofCell.indexOf(faint))}, the solution is too small beside the rest for the tolerance to cover it. If it matters there, use the solver "direct".`,
   ];
-}
-
-/** Whether the boundary hangs together, which is quick to find and rules out pieces that lie apart. */
-function hasOneBoundary({ dimension: d, cells, boundary }: Topology): boolean {
-  const neighbours = new Map<number, number[]>();
-  for (const { cell, opposite } of boundary) {
-    const corners = Array.from(cells.subarray(cell * (d + 1), (cell + 1) * (d + 1))).toSpliced(
-      opposite,
-      1,
-    );
-    for (const vertex of corners) {
-      if (neighbours.get(vertex)?.push(...corners) === undefined)
-        neighbours.set(vertex, [...corners]);
-    }
-  }
-  const [first] = neighbours.keys();
-  const reached = new Set([first]);
-  for (const vertex of reached) for (const next of neighbours.get(vertex) ?? []) reached.add(next);
-  return reached.size === neighbours.size;
 }

@@ -58,6 +58,11 @@ export class Timeline implements StageRunner {
     }
   }
 
+  /** Lists a stage that has nothing to do. */
+  pass(name: string): void {
+    this.stages.set(name, { name, iterations: 0, seconds: 0 });
+  }
+
   iterationControl(): IterationControl {
     const { tolerance, maxIterations } = this.options;
     const stage = this.current;

@@ -3,12 +3,17 @@ import type { Workspace } from '../backend/workspace.js';
 import { MwxError } from '../errors.js';
 import { arraysOf, rowWork, type Csr } from './csr.js';
 import { notConverged, overflowed, type IterationControl, type LinearMap } from './iteration.js';
-import { magnitudeOf } from './magnitude.js';
+import { residentMagnitude } from './magnitude.js';
 
 /** A symmetric positive definite approximation of A⁻¹. */
 export interface DefinitePreconditioner extends LinearMap {
-  /** 1 / aᵢᵢ */
+  /** About 1 / aᵢᵢ, and 0 for an unknown that is held at zero. */
   readonly inverseDiagonal: Float64Array;
+}
+
+/** A square matrix, known only by its products. */
+export interface Operator extends LinearMap {
+  readonly size: number;
 }
 
 export function checkedInverseDiagonal(workspace: Workspace, matrix: Csr): Float64Array {
@@ -32,16 +37,15 @@ export function notPositiveDefinite(evidence: string): MwxError {
  */
 export function conjugateGradients(
   workspace: Workspace,
-  matrix: Csr,
+  operator: Operator,
   preconditioner: LinearMap,
   b: Float64Array,
   x: Float64Array,
   control: IterationControl,
 ): Promise<number> {
   const { kernels } = workspace;
-  const n = matrix.rowCount;
+  const n = operator.size;
   const vectors = independentWork(n);
-  const rows = rowWork(matrix);
   return workspace.temporaryAsync(async (temporary): Promise<number> => {
     const r = temporary.float64(n);
     const p = temporary.float64(n);
@@ -50,7 +54,7 @@ export function conjugateGradients(
     const ap = z;
 
     // The iteration runs on b scaled to about 1, so that no inner product overflows or underflows.
-    const scale = magnitudeOf(b.subarray(0, n));
+    const scale = residentMagnitude(workspace, b.subarray(0, n));
     if (!Number.isFinite(scale)) throw overflowed();
     kernels.startRelaxation(vectors, b, r, x);
     if (scale === 0) return 0;
@@ -74,7 +78,7 @@ export function conjugateGradients(
         throw notConverged('CG', iteration, residual, control.tolerance);
 
       kernels.combine(vectors, 1, z, rz / previous, p, p);
-      kernels.multiply(rows, ...arraysOf(matrix), p, ap);
+      operator.apply(p, ap);
       const curvature = kernels.dot(vectors, p, ap);
       if (curvature <= 0) throw notPositiveDefinite('CG found a direction with pᵀAp ≤ 0');
       kernels.advance(vectors, rz / curvature, p, ap, x, r);

@@ -1,9 +1,34 @@
 import type { Workspace } from '../backend/workspace.js';
-import { conjugateGradients, type DefinitePreconditioner } from './cg.js';
+import { conjugateGradients, type DefinitePreconditioner, type Operator } from './cg.js';
 import { factorCholesky, fits } from './cholesky/factor.js';
 import { planCholesky, type CholeskyPlan } from './cholesky/plan.js';
 import type { Csr } from './csr.js';
 import { isSolverFailure, notConverged, type IterationControl } from './iteration.js';
+import { MatrixOperator } from './operator.js';
+
+/** A symmetric positive definite operator, which can give its entries if it must. */
+export interface DefiniteSystem extends Operator {
+  /** The memory that `entries` may still need. */
+  readonly bytesForEntries: number;
+  entries(): Entries;
+}
+
+export interface Entries {
+  /** It may leave out unknowns that are held at zero. */
+  readonly matrix: Csr;
+  /** Makes an inverse of that matrix serve for the whole operator. */
+  extend(inverse: DefinitePreconditioner): DefinitePreconditioner;
+}
+
+export function matrixSystem(workspace: Workspace, matrix: Csr): DefiniteSystem {
+  const operator = new MatrixOperator(workspace, matrix);
+  return {
+    size: matrix.rowCount,
+    bytesForEntries: 0,
+    apply: (x, y): void => operator.apply(x, y),
+    entries: (): Entries => ({ matrix, extend: (inverse): DefinitePreconditioner => inverse }),
+  };
+}
 
 export interface DefiniteMethod {
   /** Without one, the matrix is factored. */
@@ -29,7 +54,7 @@ export class DefiniteSolver {
 
   private constructor(
     private readonly workspace: Workspace,
-    private readonly matrix: Csr,
+    private readonly system: DefiniteSystem,
     private readonly method: DefiniteMethod,
     private readonly checkpoint: () => Promise<void>,
     public preconditioner: DefinitePreconditioner,
@@ -37,48 +62,37 @@ export class DefiniteSolver {
 
   static async create(
     workspace: Workspace,
-    matrix: Csr,
+    system: DefiniteSystem,
     method: DefiniteMethod,
     checkpoint: () => Promise<void>,
   ): Promise<DefiniteSolver> {
     const preconditioner =
       method.precondition?.() ??
-      (await factorCholesky(
-        workspace,
-        matrix,
-        planCholesky(matrix),
-        method.leastPivotShare ?? 0,
-        checkpoint,
-      ));
-    return new DefiniteSolver(workspace, matrix, method, checkpoint, preconditioner);
+      (await factor(workspace, system, planCholesky(system.entries().matrix), method, checkpoint));
+    return new DefiniteSolver(workspace, system, method, checkpoint, preconditioner);
   }
 
   async solve(b: Float64Array, x: Float64Array, control: IterationControl): Promise<number> {
-    const { workspace, matrix, method } = this;
+    const { workspace, system, method } = this;
     if (method.mayFactor && method.precondition && !this.stall) {
       try {
         return await conjugateGradients(
           workspace,
-          matrix,
+          system,
           this.preconditioner,
           b,
           x,
           this.watched(control),
         );
       } catch (error) {
-        if (!isSolverFailure(error) || !fits(workspace, this.planned())) throw error;
-        this.preconditioner = await factorCholesky(
-          workspace,
-          matrix,
-          this.planned(),
-          method.leastPivotShare ?? 0,
-          this.checkpoint,
-        );
-        this.stall = error.message;
+        const plan = isSolverFailure(error) ? this.fittingPlan() : undefined;
+        if (!plan) throw error;
+        this.preconditioner = await factor(workspace, system, plan, method, this.checkpoint);
+        this.stall = (error as Error).message;
         this.plan = undefined;
       }
     }
-    return conjugateGradients(workspace, matrix, this.preconditioner, b, x, control);
+    return conjugateGradients(workspace, system, this.preconditioner, b, x, control);
   }
 
   /**
@@ -95,15 +109,18 @@ export class DefiniteSolver {
       const [b, x] = [0, 1].map((): Float64Array => temporary.float64(inverseDiagonal.length));
       for (let i = 0, state = 1; i < b.length; i++) {
         state = (Math.imul(state, 1664525) + 1013904223) | 0;
-        b[i] = state / 2 ** 31 / Math.sqrt(inverseDiagonal[i]);
+        if (inverseDiagonal[i] > 0) b[i] = state / 2 ** 31 / Math.sqrt(inverseDiagonal[i]);
       }
       await this.solve(b, x, { tolerance: 1e-10, maxIterations, onIteration: this.checkpoint });
       inspect?.(b, x);
     });
   }
 
-  private planned(): CholeskyPlan {
-    return (this.plan ??= planCholesky(this.matrix));
+  private fittingPlan(): CholeskyPlan | undefined {
+    const { workspace, system } = this;
+    if (system.bytesForEntries > workspace.bytesAvailable()) return undefined;
+    this.plan ??= planCholesky(system.entries().matrix);
+    return fits(workspace, this.plan) ? this.plan : undefined;
   }
 
   /** Stops the iteration once finishing it looks dearer than factoring. No clock is read. */
@@ -120,14 +137,25 @@ export class DefiniteSolver {
       const remaining = Math.min(expected, control.maxIterations - iteration);
       earlier = residual;
       if (remaining < ORDERING_ITERATIONS) return;
-      const plan = this.planned();
+      const plan = this.fittingPlan();
       if (
-        fits(this.workspace, plan) &&
-        plan.products < remaining * PRODUCTS_PER_ENTRY * this.matrix.columns.length
+        plan &&
+        plan.products < remaining * PRODUCTS_PER_ENTRY * this.system.entries().matrix.columns.length
       ) {
         throw notConverged('CG', iteration, residual, tolerance);
       }
     };
     return { ...control, onIteration };
   }
+}
+
+async function factor(
+  workspace: Workspace,
+  system: DefiniteSystem,
+  plan: CholeskyPlan,
+  { leastPivotShare = 0 }: DefiniteMethod,
+  checkpoint: () => Promise<void>,
+): Promise<DefinitePreconditioner> {
+  const { matrix, extend } = system.entries();
+  return extend(await factorCholesky(workspace, matrix, plan, leastPivotShare, checkpoint));
 }

@@ -1,4 +1,6 @@
-import { magnitudeOf } from './magnitude.js';
+import { independentWork } from '../backend/work.js';
+import type { Workspace } from '../backend/workspace.js';
+import { residentMagnitude } from './magnitude.js';
 
 /** A result that rounding may have changed by more than this share is not to be trusted unwarned. */
 export const NOTABLE_ROUNDING = 1e-3;
@@ -9,18 +11,19 @@ export const NOTABLE_ROUNDING = 1e-3;
  * residual shows that.
  */
 export function roundingSensitivity(
+  workspace: Workspace,
   inverseDiagonal: Float64Array,
   b: Float64Array,
   x: Float64Array,
 ): number {
-  const magnitude = magnitudeOf(x);
+  const { kernels } = workspace;
+  const magnitude = residentMagnitude(workspace, x);
   if (magnitude === 0) return 0;
-  let unsigned = 0;
-  let energy = 0;
-  for (let i = 0; i < inverseDiagonal.length; i++) {
-    const value = x[i] / magnitude;
-    unsigned += (value * value) / inverseDiagonal[i];
-    energy += value * (b[i] / magnitude);
-  }
+  const work = independentWork(inverseDiagonal.length);
+  const unsigned = kernels.weighSquares(work, 1 / magnitude, inverseDiagonal, x);
+  // Scaling by a power of two loses nothing, and keeps the product in range.
+  kernels.combine(work, 1 / magnitude, x, 0, x, x);
+  const energy = kernels.dot(work, x, b) / magnitude;
+  kernels.combine(work, magnitude, x, 0, x, x);
   return (Number.EPSILON / 2) * Math.abs(unsigned / energy);
 }

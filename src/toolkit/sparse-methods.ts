@@ -1,5 +1,7 @@
 import type { Workspace } from '../backend/workspace.js';
 import { MwxError } from '../errors.js';
+import { DEFAULT_MAX_ITERATIONS } from '../run/options.js';
+import type { Timeline } from '../run/timeline.js';
 import { classicalAmg } from '../sparse/amg.js';
 import {
   checkedInverseDiagonal,
@@ -7,16 +9,14 @@ import {
   type DefinitePreconditioner,
 } from '../sparse/cg.js';
 import { buildFromEntries, type Csr } from '../sparse/csr.js';
-import { DefiniteSolver } from '../sparse/definite-solver.js';
+import { DefiniteSolver, matrixSystem } from '../sparse/definite-solver.js';
 import { gmres } from '../sparse/gmres.js';
 import type { LinearMap } from '../sparse/iteration.js';
 import { MatrixOperator } from '../sparse/operator.js';
 import type { InnerSolve } from '../sparse/refinement.js';
 import { NOTABLE_ROUNDING, roundingSensitivity } from '../sparse/rounding.js';
 import { residentMatrix, type SparseMatrix } from './matrix.js';
-import { DEFAULT_MAX_ITERATIONS } from '../run/options.js';
 import { HALF_STORED, entryAt, isTriangular, symmetrized } from './symmetry.js';
-import type { Timeline } from '../run/timeline.js';
 
 export interface MethodChoice {
   readonly method: 'cg' | 'gmres' | 'cholesky';
@@ -76,12 +76,20 @@ export async function prepareMethod(
   };
   const definite =
     method === 'cholesky' ? { leastPivotShare: size * Number.EPSILON } : { precondition };
-  const solver = await DefiniteSolver.create(workspace, matrix, definite, timeline.checkpoint);
+  const solver = await DefiniteSolver.create(
+    workspace,
+    matrixSystem(workspace, matrix),
+    definite,
+    timeline.checkpoint,
+  );
   if (choice.checkDefinite) {
     await solver.probe(
       Math.max(DEFAULT_MAX_ITERATIONS, timeline.iterationControl().maxIterations),
       (b, x): void => {
-        if (roundingSensitivity(solver.preconditioner.inverseDiagonal, b, x) > NOTABLE_ROUNDING)
+        if (
+          roundingSensitivity(workspace, solver.preconditioner.inverseDiagonal, b, x) >
+          NOTABLE_ROUNDING
+        )
           throw notPositiveDefinite('it is singular, or too nearly so for double precision');
       },
     );

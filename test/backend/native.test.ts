@@ -14,7 +14,7 @@ describe.runIf(BACKEND === 'native')('the addon', () => {
 
   it('has the same kernels as WebAssembly', async () => {
     const names = async (name) =>
-      Object.keys((await selectBackend(name)).openSingleThreaded().kernels).sort();
+      Object.keys((await selectBackend(name)).openAtOnce().kernels).sort();
     expect(await names('native')).toEqual(await names('wasm'));
   });
 

@@ -38,7 +38,7 @@ describe('without the addon', () => {
     [
       'a problem past 4 GiB',
       [],
-      ['square:2048'],
+      ['square:3000'],
       /needs at least \d+\.\d GiB, and WebAssembly ends at 4 GiB.*mwx build-native/,
     ],
   ])('%s is an error with the remedy', (_, flags, args, message) => {
@@ -68,7 +68,7 @@ describe.runIf(BACKEND === 'native')('with the addon, auto takes', () => {
 
   it('native for work past 4 GiB, and refuses work past the machine', () => {
     const script = `import { selectBackend } from '${ROOT}/dist/modules/backend/select.js';
-      console.log((await selectBackend('auto', { least: 0, most: 2 ** 33 })).openSingleThreaded().name, await selectBackend('auto', { least: 2 ** 50, most: 2 ** 50 }).catch((e) => e.code));`;
+      console.log((await selectBackend('auto', { least: 0, most: 2 ** 33 })).openAtOnce().name, await selectBackend('auto', { least: 2 ** 50, most: 2 ** 50 }).catch((e) => e.code));`;
     expect(node(['--input-type=module', '-e', script]).stdout).toBe('native out-of-memory\n');
   });
 });

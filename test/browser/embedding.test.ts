@@ -65,22 +65,19 @@ describeInChromium('a plain module script', (newPage) => {
   );
 });
 
-it.each([true, false])(
-  'a bundle of solve and unitSquare is under 100 kB gzipped, with minify %s',
-  (minify) => {
-    const stdin = {
-      contents: "export { solve, unitSquare } from 'mwx-fem';",
-      resolveDir: scratchFolder(),
-    };
-    const [{ contents, text }] = buildSync({
-      stdin,
-      bundle: true,
-      format: 'esm',
-      minify,
-      write: false,
-    }).outputFiles;
-    // How the base64 of every WebAssembly module begins.
-    expect(text).toContain('AGFzbQ');
-    expect(gzipSync(contents).length).toBeLessThan(100_000);
-  },
-);
+it('a minified bundle of solve and unitSquare is under 100 kB gzipped', () => {
+  const stdin = {
+    contents: "export { solve, unitSquare } from 'mwx-fem';",
+    resolveDir: scratchFolder(),
+  };
+  const [{ contents, text }] = buildSync({
+    stdin,
+    bundle: true,
+    format: 'esm',
+    minify: true,
+    write: false,
+  }).outputFiles;
+  // How every WebAssembly module begins.
+  expect(text).toContain('0061736d01000000');
+  expect(gzipSync(contents).length).toBeLessThan(100_000);
+});

@@ -5,7 +5,7 @@ import { expectFieldsClose } from '../support/numbers.js';
 
 it.each([
   ['square:16', 0, 1, 'direct'],
-  ['square:70', 0, 1e-3, 'amg'],
+  ['square:70', 0, 1e-3, 'spline'],
   ['square:70', 0, 0.1, 'spline'],
   ['l-shape-graded', 1, 1e-3, 'spline'],
   ['cube:6', 0, 1, 'spline'],
@@ -39,6 +39,16 @@ it.each([
       1e-6,
     );
   }
+});
+
+it.each([
+  [1, 'direct'],
+  [1e-5, 'amg'],
+])('on cells stretched 1:100, at ε = %d, auto takes %s', async (epsilon, solver) => {
+  expect((await solve({ mesh: stretched, epsilon, f: 1 })).report).toMatchObject({
+    solver,
+    warnings: [],
+  });
 });
 
 it('auto turns to direct when the iteration stalls, says so, and keeps the factor', async () => {

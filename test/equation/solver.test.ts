@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { createSolver, solve, unitCube, unitSquare } from '../../src/index.js';
+import { createMesh, createSolver, solve, unitCube, unitSquare } from '../../src/index.js';
 import { BACKEND } from '../support/backend.js';
 import { expectClose, sum } from '../support/numbers.js';
 
@@ -45,6 +45,19 @@ describe('solve', () => {
       iteration: report.stages.at(-1).iterations,
     });
     expect(events.at(-1).residual).toBeLessThanOrEqual(1e-8);
+  });
+
+  it.each([
+    ['a vertex', (mesh) => (mesh.vertices[2 * 12] += 0.1)],
+    ['a cell', (mesh) => mesh.cells.set([0, 1, 6, 0, 6, 5])],
+  ])('sees %s that was changed after the mesh was checked', async (_, change) => {
+    const { dimension, vertices, cells } = unitSquare(4);
+    const mesh = createMesh({ dimension, vertices, cells });
+    const normsOn = async (own) => (await solve({ ...base, mesh: own, f: 1 })).norms();
+    const before = await normsOn(mesh);
+    change(mesh);
+    expect(await normsOn(mesh)).not.toEqual(before);
+    expect(await normsOn(mesh)).toEqual(await normsOn(structuredClone(mesh)));
   });
 
   it('gives zero for no load', async () => {

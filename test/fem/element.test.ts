@@ -1,13 +1,17 @@
 import { expect, it } from 'vitest';
 import { GRADIENT, hessianIndex } from '../../src/fem/cell-polynomial.js';
 import { MwxFunction } from '../../src/fem/mwx-function.js';
-import { cellNorms } from '../../src/fem/norms.js';
+import { normsOf } from '../../src/fem/norms.js';
+import { makeResident } from '../../src/fem/resident-mesh.js';
+import { heldOnBoundary, mwxSpace } from '../../src/fem/space.js';
+import { useWorkspace } from '../support/backend.js';
 import { quadratureRule } from '../../src/fem/quadrature.js';
 import { buildTopology } from '../../src/mesh/topology.js';
 import { jittered, namedMesh, rowsOf } from '../support/meshes.js';
 import { mwxUnknown, pointsOf } from '../support/naive-element.js';
 import { expectClose, expectFieldsClose, range, sum } from '../support/numbers.js';
 
+const workspace = useWorkspace();
 const factorial = (n: number) => (n === 0 ? 1 : n * factorial(n - 1));
 const exponents = (count: number, degree: number): number[][] =>
   count === 1
@@ -88,8 +92,13 @@ it.each(['square:3', 'cube:2'])('finds the norms of xy on %s', (name) => {
     value: ([x, y]) => x * y,
     gradient: (p) => [p[1], p[0], 0].slice(0, p.length),
   });
+  const space = mwxSpace(
+    workspace(),
+    makeResident(workspace(), u.topology),
+    heldOnBoundary(u.topology, false),
+  );
   expectFieldsClose(
-    cellNorms(u),
+    normsOf(workspace(), space, workspace().float64From([...u.ridgeValues, ...u.facetSlopes])),
     { l2: 1 / 3, h1: Math.sqrt(2 / 3), h2: Math.SQRT2, integral: 1 / 4 },
     1e-13,
   );

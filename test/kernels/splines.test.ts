@@ -1,83 +1,255 @@
-import { it } from 'vitest';
-import { independentWork } from '../../src/backend/work.js';
+import { describe, expect, it } from 'vitest';
+import { Sweep } from '../../src/backend/constants.js';
+import { independentWork, serialWork } from '../../src/backend/work.js';
+import { isotropicForm } from '../../src/fem/form.js';
 import { makeResident } from '../../src/fem/resident-mesh.js';
-import { freeDofVertices, mwxSpace } from '../../src/fem/space.js';
+import { heldOnBoundary, lagrangeSpace, mwxSpace } from '../../src/fem/space.js';
 import { buildTopology } from '../../src/mesh/topology.js';
-import { SplineGrid } from '../../src/method/spline/grid.js';
-import { buildRows } from '../../src/sparse/csr.js';
+import { arraysOf } from '../../src/sparse/csr.js';
+import { withPatches } from '../../src/spline/band-matrix.js';
+import { buildGrids } from '../../src/spline/grids.js';
+import { cubeOffsets } from '../../src/spline/lattice.js';
+import { Transfer } from '../../src/spline/transfer.js';
 import { describeOnEachBackend } from '../support/backend.js';
-import { expectSameMatrix, toRows } from '../support/matrices.js';
-import { jittered, namedMesh, rowsOf } from '../support/meshes.js';
-import { mwxUnknown, pointsOf } from '../support/naive-element.js';
-import { range } from '../support/numbers.js';
+import {
+  addEntry,
+  expectSameMatrix,
+  times,
+  randomDefinite,
+  toCsr,
+  toRows,
+} from '../support/matrices.js';
+import { jittered, rowsOf } from '../support/meshes.js';
+import { centre, lagrangeUnknown, mwxUnknown, pointsOf } from '../support/naive-element.js';
+import { dot, expectClose, randomVector, range, sum } from '../support/numbers.js';
 
-/** Cox and de Boor's recursion, for the B-spline on the knots 0 to degree + 1. */
-function bSpline(degree: number, t: number): number {
-  if (degree === 0) return Number(t >= 0 && t < 1);
-  return (t * bSpline(degree - 1, t) + (degree + 1 - t) * bSpline(degree - 1, t - 1)) / degree;
-}
+/** The quadratic B-spline on [0, 3], by Cox and de Boor's recursion. */
+const bSpline = (t: number, degree = 2) =>
+  degree === 0
+    ? Number(t >= 0 && t < 1)
+    : (t * bSpline(t, degree - 1) + (degree + 1 - t) * bSpline(t - 1, degree - 1)) / degree;
 
-function tensorSpline(index: number[], origin: number[], spacing: number) {
-  const factors = (p: number[], along: number) =>
-    p
-      .map((x, k) => {
-        const t = (x - origin[k]) / spacing - index[k] + 2;
-        return k === along ? (bSpline(1, t) - bSpline(1, t - 1)) / spacing : bSpline(2, t);
-      })
-      .reduce((a, b) => a * b);
-  return { value: (p) => factors(p, -1), gradient: (p) => p.map((_, k) => factors(p, k)) };
-}
-
-describeOnEachBackend('sampleSplines', (workspace) => {
-  // In 3D an edge takes the polynomial at its centre, which is the spline if it crosses no knot.
-  it.each([
-    ['a jittered square', jittered('square:12'), 0.17],
-    ['a cube', namedMesh('cube:4'), 0.5],
-  ])('applies the unknowns of %s to B-splines', (_, mesh, spacing) => {
-    const topology = buildTopology(mesh);
-    const { dimension: d, box } = topology;
-    const resident = makeResident(workspace(), topology);
-    const space = mwxSpace(workspace(), resident, false);
-    const dofVertices = freeDofVertices(workspace(), space, d);
-    const grid = new SplineGrid(topology, spacing);
-    const unknowns = range(space.freeCount).reverse();
-    const targets = Int32Array.from(unknowns, (dof) => (dof % 5 === 0 ? -1 : 0));
-    grid.cover(dofVertices, Int32Array.from(unknowns), targets);
-    const [unknownList, targetList, gridCells, cellSplines] = [
-      unknowns,
-      targets,
-      grid.cells.tuples,
-      grid.cellSplines,
-    ].map((v) => workspace().int32From(v));
-    const actual = buildRows(workspace(), unknowns.length, grid.splines.count, (...target) =>
-      workspace().kernels.sampleSplines(
-        independentWork(unknowns.length, 200),
-        d,
-        resident.arrays[1],
-        dofVertices,
-        unknownList,
-        targetList,
-        workspace().float64From(box.lower),
-        spacing,
-        gridCells,
-        cellSplines,
-        workspace().threadScratch(),
-        ...target,
-      ),
+/** The sum of one level's splines. Spline i lies over the patches i − 2 to i. */
+function splineFunction({ box, dimension }, level, coefficients) {
+  const evaluate = (p: number[], axis: number) => {
+    const place = p.map((x, k) => (x - box.lower[k]) * level.scale);
+    return sum(
+      cubeOffsets(dimension, 3).map((offset) => {
+        const index = offset.map((step, k) => step + Math.floor(place[k] ?? 0));
+        const factors = place
+          .map((s, k) => s - index[k] + 2)
+          .map((t, k) =>
+            k === axis ? level.scale * (bSpline(t, 1) - bSpline(t - 1, 1)) : bSpline(t),
+          );
+        return factors.reduce(
+          (a, b) => a * b,
+          coefficients[level.first + level.splines.find(...index)],
+        );
+      }),
     );
+  };
+  return { value: (p) => evaluate(p, -1), gradient: (p) => p.map((_, axis) => evaluate(p, axis)) };
+}
 
-    const splines = rowsOf(grid.splines.tuples, 3)
-      .slice(0, grid.splines.count)
-      .map((index) => tensorSpline(index, box.lower, spacing));
-    const expected = unknowns.map((dof, row) => {
-      const face = pointsOf(
-        topology,
-        dofVertices.subarray(dof * d, (dof + 1) * d).filter((v) => v >= 0),
+/** A face's unknown, for the function that the jets at its vertices stand for. */
+function unknownFromJets(element: string, face: number[][], f) {
+  if (face.length === 1) return f.value(face[0]);
+  if (element === 'MWX' && face.length === face[0].length)
+    return mwxUnknown(face, { gradient: () => centre(face.map(f.gradient)) });
+  // Hermite's cubic along the edge.
+  const [a, b] = face;
+  const along = b.map((x, k) => x - a[k]);
+  const value = (p: number[]) => {
+    const t =
+      dot(
+        along,
+        p.map((x, k) => x - a[k]),
+      ) / dot(along, along);
+    return (
+      (1 - t) ** 2 * ((1 + 2 * t) * f.value(a) + t * dot(f.gradient(a), along)) +
+      t ** 2 * ((3 - 2 * t) * f.value(b) - (1 - t) * dot(f.gradient(b), along))
+    );
+  };
+  return (element === 'MWX' ? mwxUnknown : lagrangeUnknown)(face, { value });
+}
+
+describeOnEachBackend('the spline kernels', (workspace) => {
+  const random = (length: number, seed: number) =>
+    workspace().float64From(randomVector(length, seed));
+
+  describe.each(['square:19', 'cube:4'])('on a jittered %s', (name) => {
+    const topology = buildTopology(jittered(name));
+    const gridsOf = () =>
+      buildGrids(workspace(), makeResident(workspace(), topology), {
+        heldVertices: [],
+        form: isotropicForm({ bending: 1, membrane: 1 }),
+        hasLooseEdges: false,
+      });
+
+    it.each(['P1', 'P2', 'MWX'])('evaluateSplines and jetsToFaces, for %s', (element) => {
+      const grids = gridsOf();
+      const space =
+        element === 'MWX'
+          ? mwxSpace(workspace(), grids.mesh, heldOnBoundary(topology, true))
+          : lagrangeSpace(workspace(), grids.mesh, Number(element[1]));
+      const transfer = new Transfer(workspace(), grids, space);
+      const [coefficients, x] = [
+        random(grids.vectors[0].length, 1),
+        workspace().float64(space.count),
+      ];
+      transfer.prolong(coefficients, x);
+      const f = splineFunction(topology, grids.levels[0], coefficients);
+      const faces = space.families.flatMap(({ vertices, size }) => rowsOf(vertices, size));
+      const sample = range(space.count).filter((unknown) => unknown % 7 === 0);
+      const expected = sample.map((unknown) =>
+        unknownFromJets(element, pointsOf(topology, faces[unknown]), f),
       );
-      return new Map(
-        targets[row] < 0 ? [] : splines.map((spline, j) => [j, mwxUnknown(face, spline)]),
+      expectClose(
+        sample.map((unknown) => x[unknown]),
+        expected,
+        1e-11,
       );
+
+      // The band's rows of the same map.
+      const listed = sample.map((unknown) => {
+        let total = 0;
+        transfer.listUnknown(unknown, (entry, weight) => {
+          const { splines, weights } = transfer.splinesAtVertex(Math.floor(entry / transfer.width));
+          splines.forEach(
+            (spline, i) =>
+              (total +=
+                weight *
+                weights[(entry % transfer.width) * splines.length + i] *
+                coefficients[spline]),
+          );
+        });
+        return total;
+      });
+      expectClose(listed, expected, 1e-11);
+
+      const [y, restricted] = [random(space.count, 2), workspace().float64(coefficients.length)];
+      transfer.restrict(y, restricted);
+      expectClose([dot(restricted, coefficients)], [dot(x, y)], 1e-11);
     });
-    expectSameMatrix(toRows(actual), expected);
+
+    it('subdivide', () => {
+      const {
+        levels: [fine, coarse],
+        subdivisions: [step],
+        vectors,
+      } = gridsOf();
+      const x = random(vectors[0].length, 1).fill(0, 0, fine.count);
+      step.prolong(x);
+      const points = rowsOf(topology.vertices, topology.dimension);
+      expectClose(
+        ...[fine, coarse].map((level) => points.map(splineFunction(topology, level, x).value)),
+      );
+
+      const [r, b] = [random(x.length, 2), workspace().float64(x.length)];
+      step.restrict(r, b);
+      expectClose([dot(b, x)], [dot(r.subarray(0, fine.count), x)]);
+      const listed = range(fine.count).map(() => 0);
+      for (const spline of listed.keys())
+        step.listParents(spline, (parent, weight) => (listed[spline] += weight * x[parent]));
+      expectClose(listed, x.subarray(0, fine.count));
+    });
+  });
+
+  describe.each([Sweep.Forward, Sweep.Backward, Sweep.Residual])('in sweep %i', (sweep) => {
+    const inOrder = (items) => (sweep === Sweep.Backward ? items.toReversed() : items);
+
+    it.each([2, 3])('relaxRuns in %iD', (d) => {
+      const [width, lines] = [24, cubeOffsets(d - 1, 5)];
+      const shifts = lines.map(([y, z]) => width * (y - 2 + (d - 2) * 8 * (z - 2)));
+      const half = randomVector(5 * lines.length, 1);
+      const stencil = workspace().float64From(half.map((value, i) => value + half.at(-1 - i)));
+      const [b, x, r] = [2, 3, 4].map((seed) => random(width * 40, seed));
+      const runs = [
+        [2, 7],
+        [10, 12],
+        [width + 3, 1],
+        [width + 5, 16],
+      ].map(([first, length]) => [width * 18 + first, length]);
+      const [expectedX, expectedR] = [[...x], [...r]];
+      for (const [first, length] of inOrder(runs)) {
+        const rows = range(length).map((i) => first + i);
+        for (const row of rows)
+          expectedR[row] =
+            b[row] -
+            dot(
+              stencil,
+              shifts.flatMap((shift) => expectedX.slice(row + shift - 2, row + shift + 3)),
+            );
+        for (const row of sweep === Sweep.Residual ? [] : rows)
+          expectedX[row] += 0.1 * expectedR[row];
+      }
+      const table = workspace().int32From(
+        runs.flatMap(([first, length]) => [...shifts.map((shift) => first + shift - 2), length]),
+      );
+      workspace().kernels.relaxRuns(
+        serialWork(runs.length),
+        sweep,
+        lines.length,
+        table,
+        stencil,
+        0.1,
+        b,
+        x,
+        r,
+      );
+      expectClose([...x, ...r], [...expectedX, ...expectedR]);
+    });
+
+    it('relaxRows', () => {
+      const matrix = randomDefinite(60, 5);
+      const rows = range(60).filter((row) => row % 3 !== 1);
+      const inverse = workspace().float64From(
+        rows.map((row) => (row % 5 === 0 ? 0 : 1 / matrix[row].get(row))),
+      );
+      const [b, x, r] = [2, 3, 4].map((seed) => random(60, seed));
+      const [expectedX, expectedR] = [[...x], [...r]];
+      for (const [i, row] of inOrder([...rows.entries()])) {
+        const rest = b[row] - times([matrix[row]], expectedX)[0];
+        if (sweep === Sweep.Residual) expectedR[row] = rest;
+        else expectedX[row] += inverse[i] * rest;
+      }
+      const entries = arraysOf(
+        toCsr(
+          workspace(),
+          rows.map((row) => matrix[row]),
+        ),
+      );
+      workspace().kernels.relaxRows(
+        independentWork(rows.length),
+        sweep,
+        workspace().int32From(rows),
+        ...entries,
+        inverse,
+        b,
+        x,
+        r,
+      );
+      expectClose([...x, ...r], [...expectedX, ...expectedR]);
+    });
+  });
+
+  it('addPatchRows', () => {
+    const base = randomDefinite(900, 5);
+    const patches = range(700).map((patch) => range(9).map((k) => 500 + patch + 3 * k));
+    const local = randomVector(81, 6);
+    const expected = [...base.map((row) => new Map(row)), ...range(324).map(() => new Map())];
+    for (const own of patches)
+      own.forEach((i, a) => own.forEach((j, b) => addEntry(expected, i, j, local[9 * a + b])));
+    const { splines, rows, matrix } = withPatches(
+      workspace(),
+      { splines: range(900), matrix: toCsr(workspace(), base) },
+      { splines: Int32Array.from(patches.flat()), matrix: local },
+      expected.length,
+      (all) => range(all.length).filter((i) => i % 4 > 0),
+    );
+    expectSameMatrix(
+      toRows(matrix).map((row) => new Map([...row].map(([j, value]) => [splines[j], value]))),
+      rows.map((row) => expected[splines[row]]),
+    );
   });
 });

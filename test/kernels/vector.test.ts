@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { independentWork } from '../../src/backend/work.js';
 import { describeOnEachBackend } from '../support/backend.js';
-import { dot, expectClose, randomVector, range } from '../support/numbers.js';
+import { dot, expectClose, randomVector, range, sum } from '../support/numbers.js';
 
 describeOnEachBackend('vector kernels', (workspace) => {
   describe.each([0, 1, 2, 3, 5, 50_003])('length %i', (n) => {
@@ -46,6 +46,56 @@ describeOnEachBackend('vector kernels', (workspace) => {
       expectHolds(
         x,
         a.map(() => 0),
+      );
+    });
+
+    it('fill, multiplyEntries and invertEntries', () => {
+      const [x, y, z] = guarded(a, b, c);
+      workspace().kernels.multiplyEntries(work, x, y, z);
+      expectHolds(
+        z,
+        a.map((value, i) => value * b[i]),
+      );
+      workspace().kernels.invertEntries(work, x);
+      expectHolds(
+        x,
+        a.map((value) => (value > 0 ? 1 / value : 0)),
+      );
+      workspace().kernels.fill(work, 3, y);
+      expectHolds(
+        y,
+        a.map(() => 3),
+      );
+    });
+
+    it('largestEntries and weighSquares', () => {
+      const [x, inverse, largest] = guarded(a, b, work.phases[0]);
+      const { kernels } = workspace();
+      const squares = a.map((value, i) => (b[i] > 0 ? (4 * value) ** 2 / b[i] : 0));
+      expectClose([kernels.weighSquares(work, 4, inverse, x)], [sum(squares)]);
+      kernels.largestEntries(work, x, work.blockSize, largest);
+      const blockOf = (block: number) =>
+        a.slice(block * work.blockSize, (block + 1) * work.blockSize);
+      expectHolds(
+        largest,
+        work.phases[0].map((block) => Math.max(...blockOf(block).map(Math.abs))),
+      );
+      for (const value of n > 0 ? [NaN, -Infinity] : []) {
+        kernels.largestEntries(work, x.fill(value, n - 1), work.blockSize, largest);
+        expect(largest.at(-2)).toBeNaN();
+      }
+    });
+
+    it.each([0, 1])('relaxDiagonally, with isFirst %i', (isFirst) => {
+      const [inverse, rhs, x, y] = guarded(a, b, c, d);
+      workspace().kernels.relaxDiagonally(work, isFirst, 0.7, inverse, rhs, x, y);
+      expectHolds(
+        x,
+        a.map((value, i) => (isFirst ? 0.7 * value * b[i] : c[i] - 0.7 * value * d[i])),
+      );
+      expectHolds(
+        y,
+        b.map((value) => -value),
       );
     });
 

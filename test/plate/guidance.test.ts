@@ -299,7 +299,7 @@ it.each(
     ['no load', square, {}, [/zero at every vertex/]],
     [
       'a point load',
-      square,
+      unitSquare(32),
       { pointLoads: [{ at: [0.52, 0.5], force: Q }] },
       [/Stresses at a point load/],
     ],
@@ -311,7 +311,7 @@ it.each(
     ],
     [
       'an inward corner',
-      generateMesh({ shape: 'l-shape', n: 24 }),
+      generateMesh({ shape: 'l-shape', n: 40 }),
       { pressure: Q },
       [/corner .* at \(0.5, 0.5\)/],
     ],

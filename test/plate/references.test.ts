@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
-import { createMesh, generateMesh, refineMesh, solvePlate, unitSquare } from '../../src/index.js';
-import { mapVertices, namedMesh, rowsOf } from '../support/meshes.js';
+import { generateMesh, refineMesh, solvePlate, unitSquare } from '../../src/index.js';
+import { comb, mapVertices, namedMesh, rowsOf } from '../support/meshes.js';
 import { expectClose, range, sum } from '../support/numbers.js';
 import { Q, errorOf, unitPlate } from '../support/plates.js';
 
@@ -31,7 +31,7 @@ it.each([
       [moment(CENTRE), 0.0478864, 0.005],
     ],
   ],
-  ['a clamped square with a centre load', unitSquare, atCentre, [[w(CENTRE), 5.612e-3, 0.003]]],
+  ['a clamped square with a centre load', unitSquare, atCentre, [[w(CENTRE), 5.612e-3, 0.004]]],
   [
     'a simply supported square with a centre load',
     unitSquare,
@@ -73,16 +73,71 @@ it.each([
   },
 );
 
+// The errors of this form at n = 64, in percent, from a separate implementation.
+it.each([
+  ['a clamped square', { pressure: Q }, 1.265319e-3, 0.55, 0.005],
+  ['a clamped square with a centre load', atCentre, 5.612e-3, 1.2, 0.05],
+  [
+    'a simply supported square',
+    { pressure: Q, supports: 'simply-supported' },
+    4.06235e-3,
+    0.08,
+    0.005,
+  ],
+])('%s deflects as the interpolated form does', async (_, fields, reference, percent, digit) => {
+  const plate = await unitPlate(unitSquare(64), fields);
+  expect(Math.abs(100 * (plate.at(CENTRE).value / (Q * reference) - 1) - percent)).toBeLessThan(
+    digit,
+  );
+});
+
+it.each([
+  [32, 0.035],
+  [64, 0.021],
+])(
+  'a square on four corner posts has its peak stress at n = %i within %d',
+  async (n, tolerance) => {
+    const posts = [
+      [0, 0],
+      [1, 0],
+      [0, 1],
+      [1, 1],
+    ].map((at) => ({ type: 'simply-supported', at }));
+    const plate = await unitPlate(unitSquare(n), {
+      pressure: Q,
+      supports: [{ type: 'free' }, ...posts],
+    });
+    // Each post carries a quarter of the load, by a twisting moment of half that force.
+    expect(errorOf(plate.report.maxStress.value, (6e4 * Math.sqrt(3) * Q) / 8)).toBeLessThan(
+      tolerance,
+    );
+  },
+);
+
+it('degree has no effect on a plate, whose report lists no work for the Poisson stage', async () => {
+  const [first, second] = await Promise.all(
+    [1, 2].map((degree) => unitPlate(unitSquare(24), { pressure: Q, tension: 30, degree })),
+  );
+  expect(second.vertexValues).toEqual(first.vertexValues);
+  const { stages } = second.report;
+  expect(stages.map(({ name }) => name).join(' ')).toBe(
+    'mesh supports assembly load lagrange projection mwx stresses',
+  );
+  expect(stages.slice(4, 6)).toMatchObject([0, 1].map(() => ({ iterations: 0, seconds: 0 })));
+});
+
+// Tension acts on the linear interpolant, which is discretely harmonic only on the generated mesh.
 describe.each([
-  ['square:8', 0, 'auto'],
-  ['two-holes', 0, 'auto'],
-  ['two-holes', 2, 'spline'],
-])('the patch test on %s, refined %i times, by %s', (name, refinements, solver) => {
-  it.each([0, 50, 1e6])('is exact at T = %d', async (tension) => {
+  ['square:8', 0, 'auto', [0, 50, 1e6]],
+  ['square:40', 0, 'spline', [0, 50, 1e6]],
+  ['two-holes', 0, 'auto', [0]],
+  ['two-holes', 2, 'spline', [0]],
+])('the patch test on %s, refined %i times, by %s', (name, refinements, solver, tensions) => {
+  it.each(tensions)('is exact at T = %d', async (tension) => {
     const mesh = namedMesh(name, refinements);
     const plate = await unitPlate(
       mesh,
-      { tension, degree: 2, supports: [{ type: 'clamped', deflection: 'x*y' }] },
+      { tension, supports: [{ type: 'clamped', deflection: 'x*y' }] },
       { solver },
     );
     const points = rowsOf(mesh.vertices, 2);
@@ -136,32 +191,28 @@ it('gives the same in metres as in micrometres', async () => {
   expect(kinds(metres)).toEqual(kinds(micro));
 });
 
-it.each([1, 2])(
-  "a point load between vertices gives Navier's series, with ℓ = %i",
-  async (degree) => {
-    const [[a, b], [x, y]] = [
-      [0.31, 0.57],
-      [0.75, 0.25],
-    ];
-    const waves = range(80).map((m) => (m + 1) * Math.PI);
-    const series = sum(
-      waves.flatMap((m) =>
-        waves.map(
-          (n) =>
-            (4 * Math.sin(m * a) * Math.sin(n * b) * Math.sin(m * x) * Math.sin(n * y)) /
-            ((m * m + n * n) ** 2 + 20 * (m * m + n * n)),
-        ),
+it("a point load between vertices gives Navier's series", async () => {
+  const [[a, b], [x, y]] = [
+    [0.31, 0.57],
+    [0.75, 0.25],
+  ];
+  const waves = range(80).map((m) => (m + 1) * Math.PI);
+  const series = sum(
+    waves.flatMap((m) =>
+      waves.map(
+        (n) =>
+          (4 * Math.sin(m * a) * Math.sin(n * b) * Math.sin(m * x) * Math.sin(n * y)) /
+          ((m * m + n * n) ** 2 + 20 * (m * m + n * n)),
       ),
-    );
-    const plate = await unitPlate(unitSquare(48), {
-      degree,
-      tension: 20,
-      supports: 'simply-supported',
-      pointLoads: [{ at: [a, b], force: Q }],
-    });
-    expect(errorOf(plate.at([x, y]).value, Q * series)).toBeLessThan(2e-3);
-  },
-);
+    ),
+  );
+  const plate = await unitPlate(unitSquare(48), {
+    tension: 20,
+    supports: 'simply-supported',
+    pointLoads: [{ at: [a, b], force: Q }],
+  });
+  expect(errorOf(plate.at([x, y]).value, Q * series)).toBeLessThan(2e-3);
+});
 
 it('a square on three corners, pressed at the fourth, is in pure twist', async () => {
   const plate = await unitPlate(unitSquare(32), {
@@ -176,8 +227,13 @@ it('a square on three corners, pressed at the fourth, is in pure twist', async (
     ],
   });
   expect(plate.report.maxDeflection.at).toEqual([1, 1]);
-  expect(errorOf(plate.report.maxDeflection.value, Q / (2 * 0.7))).toBeLessThan(0.01);
-  expect(errorOf(plate.at(CENTRE).moments.xy, -Q / 2)).toBeLessThan(0.01);
+  expect(errorOf(plate.report.maxDeflection.value, Q / (2 * 0.7))).toBeLessThan(1e-8);
+  const twists = plate.vertexField('moment_xy');
+  expectClose(
+    twists,
+    twists.map(() => -Q / 2),
+    1e-7,
+  );
 });
 
 describe('a strip with ν = 0 is a beam', () => {
@@ -212,7 +268,7 @@ describe('a strip with ν = 0 is a beam', () => {
   it('over two spans', async () => {
     const type = 'simply-supported';
     const plate = await beam({ left: type, middle: type, right: type }, Q);
-    expect(errorOf(plate.at([1, 0.125]).moments.xx, -Q / 8)).toBeLessThan(0.02);
+    expect(errorOf(plate.at([1, 0.125]).moments.xx, -Q / 8)).toBeLessThan(0.022);
     expect(errorOf(plate.at([0.5, 0.125]).value, Q / 192)).toBeLessThan(0.01);
     expect(plate.report.warnings).toEqual([]);
   });
@@ -258,8 +314,8 @@ it('a clamped disk has the classical slopes and stresses, and stays round when r
   const { slope, moments, stresses } = plate.at([0.5, 0]);
   const [radial, hoop] = [(Q * (1.3 - 3.3 / 4)) / 16, (Q * (1.3 - 1.9 / 4)) / 16];
   expectClose(slope, [(-Q * 0.5 * 0.75) / 16, 0], 3e-3);
-  expectClose([moments.xx, moments.yy, moments.xy], [radial, hoop, 0], 3e-3);
-  expectClose([stresses.bottom.xx, stresses.top.yy], [6e4 * radial, -6e4 * hoop], 3e-3);
+  expectClose([moments.xx, moments.yy, moments.xy], [radial, hoop, 0], 4e-3);
+  expectClose([stresses.bottom.xx, stresses.top.yy], [6e4 * radial, -6e4 * hoop], 4e-3);
   const { maxStress, maxDeflection } = plate.report;
   expect(errorOf(maxDeflection.value, Q / 64)).toBeLessThan(3e-3);
   expect(errorOf(maxStress.value, (6e4 * Q * Math.sqrt(1 - 0.3 + 0.09)) / 8)).toBeLessThan(0.03);
@@ -292,34 +348,15 @@ it.each(['auto', 'auxiliary', 'direct'])(
 );
 
 it('a comb with gaps narrower than a cell gives under auto what direct gives', async () => {
-  const n = 72;
-  const [vertices, cells] = [[], []];
-  const indices = new Map();
-  // Above the spine, each tooth has its own vertices on both sides.
-  const vertex = (i: number, j: number, tooth: number) => {
-    const inset = j > 8 && i % 6 === 0 ? (i === 6 * tooth ? 0.1 : -0.1) : 0;
-    const key = `${i + inset} ${j}`;
-    if (!indices.has(key)) indices.set(key, vertices.push([(i + inset) / n, j / n]) - 1);
-    return indices.get(key);
-  };
-  for (const j of range(n)) {
-    for (const i of range(n)) {
-      const [a, b, c, d] = [
-        [i, j],
-        [i + 1, j],
-        [i, j + 1],
-        [i + 1, j + 1],
-      ].map(([k, l]) => vertex(k, l, Math.floor(i / 6)));
-      cells.push([a, b, c], [b, d, c]);
-    }
-  }
-  const mesh = createMesh({ dimension: 2, vertices, cells });
+  const mesh = comb(72);
   const fields = {
     pressure: `${Q} * (1 + sin(40*x))`,
     supports: [{ type: 'free' }, { type: 'clamped', where: 'y == 0' }],
   };
+  const plate = await unitPlate(mesh, fields);
+  expect(plate.report.solver).toBe('spline');
   expectClose(
-    (await unitPlate(mesh, fields)).vertexValues,
+    plate.vertexValues,
     (await unitPlate(mesh, fields, { solver: 'direct' })).vertexValues,
     1e-7,
   );

@@ -7,6 +7,8 @@ import { expectClose, expectFieldsClose, range } from '../support/numbers.js';
 it.each([
   ['disk', 3, 0.1, 'spline'],
   ['l-shape-graded', 1, 1, 'spline'],
+  ['two-holes', 3, 1e-6, 'spline'],
+  ['ball', 1, 1, 'spline'],
   ['ball', 1, 1e-4, 'amg'],
   ['cube:7', 0, 1, 'direct'],
   ['square:64', 0, 0.1, 'decoupled'],

@@ -1,6 +1,8 @@
 import { describe, expect, it } from 'vitest';
-import { solve } from '../../src/index.js';
-import { mapVertices, namedMesh } from '../support/meshes.js';
+import { refineMesh, solve } from '../../src/index.js';
+import { comb, mapVertices, namedMesh } from '../support/meshes.js';
+import { expectFieldsClose } from '../support/numbers.js';
+import { Q, unitPlate } from '../support/plates.js';
 
 async function iterations(problem, options) {
   const { stages } = (await solve({ f: '1 + 2*x - x*y', ...problem }, options)).report;
@@ -8,14 +10,18 @@ async function iterations(problem, options) {
 }
 
 it.each([
-  ['square:64', 0, [1, 0.1, 0.01, 1e-3, 1e-5], 16],
-  ['square:181', 0, [1, 1e-5], 16],
-  ['disk', 3, [1, 1e-5], 20],
-  ['two-holes', 2, [1, 0.01], 20],
-  ['l-shape-graded', 2, [1], 30],
-  ['l-shape-graded', 0, [0.01, 1e-5], 20],
-  ['cube:12', 0, [1], 45],
-  ['ball', 0, [1], 45],
+  ['square:64', 0, [1, 0.1, 0.01, 1e-3, 1e-5], 10],
+  ['square:181', 0, [1, 1e-5], 10],
+  ['square:181', 0, [1e-3], 16],
+  ['square:400', 0, [1], 10],
+  ['disk', 3, [1, 1e-5], 12],
+  ['two-holes', 2, [1, 0.01, 1e-5], 13],
+  ['two-holes', 4, [1], 13],
+  ['l-shape-graded', 0, [1, 0.01, 1e-5], 16],
+  ['l-shape-graded', 2, [1], 16],
+  ['l-shape-graded', 3, [1], 16],
+  ['cube:12', 0, [1], 20],
+  ['ball', 0, [1], 25],
 ])(
   'spline on %s, refined %i times, at ε = %j needs at most %i',
   async (name, refinements, epsilons, most) => {
@@ -27,6 +33,42 @@ it.each([
     }
   },
 );
+
+it.each([
+  [{ degree: 2 }, 13],
+  [{ clamping: 'nitsche' }, 13],
+  [{ clamping: 'nitsche', degree: 2, epsilon: 1e-5 }, 13],
+])('spline with %j needs at most %i in each stage', async (fields, most) => {
+  const { mwx, lagrange } = await iterations(
+    { mesh: namedMesh('two-holes', 2), epsilon: 1, ...fields },
+    { solver: 'spline' },
+  );
+  expect(Math.max(mwx, lagrange)).toBeLessThanOrEqual(most);
+});
+
+const clampedAt = (where: string) => [{ type: 'free' }, { type: 'clamped', where }];
+
+it.each([
+  ['a simply supported square', () => namedMesh('square:200'), 'simply-supported', 12],
+  ['a cantilever', () => namedMesh('square:200'), clampedAt('x == 0'), 12],
+  ['a cantilever with holes', () => namedMesh('two-holes', 2), clampedAt('x == 0'), 13],
+  ['a comb', () => comb(72), clampedAt('y == 0'), 40],
+  ['a comb with twice the teeth', () => comb(144), clampedAt('y == 0'), 40],
+  ['a refined comb', () => refineMesh(comb(72)), clampedAt('y == 0'), 40],
+])('auto keeps to spline on %s', async (_, mesh, supports, most) => {
+  const { report } = await unitPlate(mesh(), { pressure: `${Q} * (1 + sin(40*x))`, supports });
+  expect(report.solver).toBe('spline');
+  expect(report.stages.find(({ name }) => name === 'mwx').iterations).toBeLessThanOrEqual(most);
+});
+
+it('spline and direct keep the digits that an assembled matrix loses', async () => {
+  const problem = { mesh: namedMesh('square:256'), epsilon: 1, f: '1 + x' };
+  const normsBy = async (solver: string) =>
+    (await solve(problem, { solver, tolerance: 1e-11 })).norms();
+  const expected = await normsBy('decoupled');
+  for (const solver of ['spline', 'direct'])
+    expectFieldsClose(await normsBy(solver), expected, 2e-10);
+});
 
 it('spline copes with a grading of 10⁶ to 1', async () => {
   const mesh = mapVertices(namedMesh('disk', 2), (p) => p.map((x) => x * Math.hypot(...p) ** 3));

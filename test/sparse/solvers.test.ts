@@ -1,6 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { classicalAmg } from '../../src/sparse/amg.js';
 import { conjugateGradients } from '../../src/sparse/cg.js';
+import { matrixSystem } from '../../src/sparse/definite-solver.js';
 import { DenseCholesky } from '../../src/sparse/dense-cholesky.js';
 import { useWorkspace } from '../support/backend.js';
 import {
@@ -31,7 +32,7 @@ async function run(
     x,
     iterations: await conjugateGradients(
       workspace(),
-      matrix,
+      matrixSystem(workspace(), matrix),
       precondition(matrix),
       workspace().float64From(b),
       x,

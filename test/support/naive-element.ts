@@ -18,10 +18,9 @@ export function simplexVolume([origin, ...others]: number[][]) {
   return c ? Math.abs(dot(cross(a, b), c)) / 6 : Math.abs(a[0] * b[1] - a[1] * b[0]) / 2;
 }
 
-/** The normal that a facet's ascending vertices fix. */
-export function facetNormal([a, b, c]: number[][]) {
-  const normal = c ? cross(minus(b, a), minus(c, a)) : [b[1] - a[1], a[0] - b[0]];
-  return normal.map((x) => x / Math.hypot(...normal));
+/** The normal that a facet's ascending vertices fix, times the facet's size. */
+function facetNormal([a, b, c]: number[][]) {
+  return c ? cross(minus(b, a), minus(c, a)).map((x) => x / 2) : [b[1] - a[1], a[0] - b[0]];
 }
 
 export interface Smooth {

@@ -82,7 +82,7 @@ export function nativeProvider(
   instructionSet = addon.instructionSets.length - 1,
 ): BackendProvider {
   return {
-    openSingleThreaded: (): Backend => new NativeBackend(addon, 1, instructionSet),
+    openAtOnce: (threads = 1): Backend => new NativeBackend(addon, threads, instructionSet),
     open: async (threads): Promise<Backend> => new NativeBackend(addon, threads, instructionSet),
   };
 }

@@ -2,7 +2,7 @@ import { MwxError } from '../../errors.js';
 import type { Backend, BackendProvider, KernelArray, KernelArrayType } from '../backend.js';
 import type { Kernels } from '../kernels.js';
 import { independentWork, type Work } from '../work.js';
-import { KERNELS_BASE64 } from './embedded.js';
+import { KERNELS_HEX } from './embedded.js';
 import { Heap } from './heap.js';
 import { instantiate, type RawKernel } from './instance.js';
 import { JobBoard, runBlock } from './job-board.js';
@@ -22,7 +22,7 @@ class WasmBackend implements Backend {
 
   constructor(
     private readonly module: WebAssembly.Module,
-    isShared: boolean,
+    private readonly isShared: boolean,
   ) {
     this.heap = new Heap(reserveMemory(isShared));
     const { heapBase, kernels } = instantiate(module, this.heap.memory);
@@ -36,25 +36,33 @@ class WasmBackend implements Backend {
     this.kernels = Object.fromEntries(calls.toSpliced(this.clearLines, 1)) as unknown as Kernels;
   }
 
-  /** Stays on one thread unless all the workers start. */
-  async startThreads(threads: number, url: string | undefined): Promise<void> {
-    const board = new JobBoard(this.rawKernels);
-    const shared = { module: this.module, memory: this.heap.memory, board: board.buffer };
+  /** Goes back to one thread unless all the workers start. */
+  async startThreads(threads: number, url: string | undefined, expectedBytes = 0): Promise<void> {
+    if (threads === 1 || !this.isShared || !canSpawnThreads()) return;
+    const board = (this.board = new JobBoard(this.rawKernels));
+    this.threads = threads;
+    const shared = {
+      module: this.module,
+      memory: this.heap.memory,
+      board: board.buffer,
+      expectedBytes: this.heap.expect(expectedBytes),
+    };
     try {
       await Promise.all(
         Array.from({ length: threads - 1 }, (_, i): Promise<void> =>
           spawnThread({ ...shared, thread: i + 1 }, url),
         ),
       );
-      this.board = board;
-      this.threads = threads;
     } catch {
       board.close();
+      this.board = undefined;
+      this.threads = 1;
     }
   }
 
   allocate<T extends KernelArray>(type: KernelArrayType<T>, length: number): T {
     return this.heap.allocate(type, length, (start, lines, used): void => {
+      this.board?.passOver(start + 64 * lines);
       this.run(this.clearLines, independentWork(lines, 4), [start, used]);
     });
   }
@@ -74,6 +82,7 @@ class WasmBackend implements Backend {
   }
 
   private run(kernel: number, { count, blockSize, phases }: Work, given: KernelArgument[]): number {
+    if (count === 0) return 0;
     const args = given.map((arg): number =>
       typeof arg === 'number' ? arg : this.heap.pointerTo(arg),
     );
@@ -88,18 +97,25 @@ class WasmBackend implements Backend {
 }
 
 function kernelBytes(isShared: boolean): Uint8Array<ArrayBuffer> {
-  const text = isShared ? atob(KERNELS_BASE64) : withUnsharedImport(atob(KERNELS_BASE64));
-  const bytes = new Uint8Array(text.length);
-  for (let i = 0; i < text.length; i++) bytes[i] = text.charCodeAt(i);
+  const text = isShared ? KERNELS_HEX : withUnsharedImport(KERNELS_HEX);
+  const bytes = new Uint8Array(text.length / 2);
+  // The codes of the letters have bit 6 set, and count from 1.
+  const digit = (code: number): number => (code & 15) + 9 * (code >> 6);
+  for (let i = 0; i < bytes.length; i++)
+    bytes[i] = 16 * digit(text.charCodeAt(2 * i)) + digit(text.charCodeAt(2 * i + 1));
   return bytes;
 }
+
+/** A function that makes a vector and has an atomic fence. It is far quicker to validate than the kernels. */
+// prettier-ignore
+const PROBE = [0, 97, 115, 109, 1, 0, 0, 0, 1, 5, 1, 96, 0, 1, 123, 3, 2, 1, 0, 10, 11, 1, 9, 0, 254, 3, 0, 65, 0, 253, 15, 11];
 
 let loading: Promise<BackendProvider> | undefined;
 
 export function whyWasmIsMissing(): string | undefined {
   if (typeof WebAssembly !== 'object')
     return 'this runtime has no WebAssembly; run Node without --jitless';
-  if (loading || WebAssembly.validate(kernelBytes(hasSharedMemory()))) return undefined;
+  if (loading || WebAssembly.validate(Uint8Array.from(PROBE))) return undefined;
   return "this runtime's WebAssembly lacks SIMD or atomics; use a newer one";
 }
 
@@ -117,11 +133,14 @@ async function compile(isShared: boolean): Promise<BackendProvider> {
     );
   });
   return {
-    openSingleThreaded: (): Backend => new WasmBackend(module, isShared),
-    async open(threads, workerUrl): Promise<Backend> {
+    openAtOnce(threads = 1, workerUrl): Backend {
       const backend = new WasmBackend(module, isShared);
-      if (threads > 1 && isShared && canSpawnThreads())
-        await backend.startThreads(threads, workerUrl);
+      void backend.startThreads(threads, workerUrl);
+      return backend;
+    },
+    async open(threads, workerUrl, expectedBytes): Promise<Backend> {
+      const backend = new WasmBackend(module, isShared);
+      await backend.startThreads(threads, workerUrl, expectedBytes);
       return backend;
     },
   };

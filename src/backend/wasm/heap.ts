@@ -58,6 +58,16 @@ export class Heap {
     return array;
   }
 
+  /** Grows the memory ahead of need, if the system allows it. Returns the bytes that are there of those. */
+  expect(bytes: number): number {
+    try {
+      this.growTo(Math.min(bytes, this.mostPages * PAGE));
+    } catch {
+      // An allocation will say so, if the memory is needed after all.
+    }
+    return Math.min(bytes, this.memory.buffer.byteLength);
+  }
+
   free(array: KernelArray): void {
     const { gaps } = this;
     const freed = { start: array.byteOffset, end: array.byteOffset + footprint(array.byteLength) };

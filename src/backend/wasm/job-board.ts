@@ -28,12 +28,16 @@ const KERNEL = 33;
 const COUNT = 34;
 const BLOCK_SIZE = 35;
 const ARG_COUNT = 36;
+const NEXT_STRETCH = 37;
 const BLOCKS = 48;
 const CONTROL_LENGTH = BLOCKS + MAX_BLOCKS;
 const MAX_ARGS = 32;
 
 /** The next job mostly follows within microseconds, and waking a sleeping thread takes longer. */
 const SPINS_BEFORE_SLEEP = 20_000;
+
+/** Idle workers touch this much memory between looks at the board. */
+const STRETCH_BYTES = 2 ** 16;
 
 /**
  * Shared memory through which the calling thread offers the blocks of a job to the workers, and
@@ -81,12 +85,34 @@ export class JobBoard {
     return sum;
   }
 
-  /** A worker's life, until `close`. */
-  serve(thread: number): void {
-    while (Atomics.load(this.control, UNCLAIMED) >= 0) {
+  /**
+   * A worker's life, until `close`. The first touch of a page can cost more than all that kernels then do
+   * with it, so while the calling thread works alone, the worker touches the memory that will be needed.
+   */
+  serve(thread: number, expected: Int32Array): void {
+    const { control } = this;
+    const [stretch, page] = [STRETCH_BYTES / 4, 1024];
+    while (Atomics.load(control, UNCLAIMED) >= 0) {
       this.takeBlocks(thread);
-      this.waitWhile(UNCLAIMED, 0);
+      if (Atomics.load(control, NEXT_STRETCH) * stretch >= expected.length) {
+        this.waitWhile(UNCLAIMED, 0);
+        continue;
+      }
+      const first = Atomics.add(control, NEXT_STRETCH, 1) * stretch;
+      // This changes nothing, even where the memory has come into use meanwhile.
+      for (let at = first; at < Math.min(expected.length, first + stretch); at += page)
+        Atomics.add(expected, at, 0);
     }
+  }
+
+  /** The memory up to there needs no touching. */
+  passOver(bytes: number): void {
+    const { control } = this;
+    Atomics.store(
+      control,
+      NEXT_STRETCH,
+      Math.max(Atomics.load(control, NEXT_STRETCH), bytes / STRETCH_BYTES),
+    );
   }
 
   close(): void {

@@ -8,12 +8,19 @@ export interface ThreadData {
   readonly memory: WebAssembly.Memory;
   readonly board: SharedArrayBuffer;
   readonly thread: number;
+  readonly expectedBytes: number;
 }
 
 /** Says `ready`, runs kernels until the board closes, and says `done`. */
-export function serveKernels({ module, memory, board, thread }: ThreadData, parent: Port): void {
+export function serveKernels(
+  { module, memory, board, thread, expectedBytes }: ThreadData,
+  parent: Port,
+): void {
   const kernels = instantiate(module, memory).kernels.map(([, kernel]): RawKernel => kernel);
   parent.post('ready');
-  new JobBoard(kernels, board).serve(thread);
+  new JobBoard(kernels, board).serve(
+    thread,
+    new Int32Array(memory.buffer, 0, Math.floor(expectedBytes / 4)),
+  );
   parent.post('done');
 }

@@ -97,7 +97,7 @@ async function checkKernelNames(
   wanted: readonly string[],
   name: BackendName = 'wasm',
 ): Promise<void> {
-  const known = ['triad', ...Object.keys((await selectBackend(name)).openSingleThreaded().kernels)];
+  const known = ['triad', ...Object.keys((await selectBackend(name)).openAtOnce().kernels)];
   const unknown = wanted.find((kernel): boolean => !known.includes(kernel));
   if (unknown !== undefined)
     throw new MwxError(

@@ -6,9 +6,12 @@ import type { Kernels } from '../../backend/kernels.js';
 import { Workspace } from '../../backend/workspace.js';
 import { loadFormula } from '../../equation/formulas.js';
 import { checkProblem, type Problem } from '../../equation/problem.js';
+import { normsOf } from '../../fem/norms.js';
+import { atCentroids, recoverHessian } from '../../fem/recovery.js';
 import { makeResident } from '../../fem/resident-mesh.js';
 import { unitSquare } from '../../index.js';
 import { buildTopology } from '../../mesh/topology.js';
+import { chooseSolver } from '../../method/automatic.js';
 import { coupledRoute } from '../../method/coupled.js';
 import { checkOptions } from '../../run/options.js';
 import { Timeline } from '../../run/timeline.js';
@@ -17,7 +20,7 @@ export function benchmarkProblem(n: number): Problem {
   return { mesh: unitSquare(n), epsilon: 1, exact: 'sin(pi*x)^2 * sin(pi*y)^2' };
 }
 
-/** The seconds in each kernel, over a `spline` solve on square:n and a `direct` one on a quarter of that n. */
+/** The seconds in each kernel, over a `spline` solve on square:n, and smaller ones that take the other paths. */
 export async function secondsInSolves(backend: Backend, n: number): Promise<Map<string, number>> {
   const seconds = new Map<string, number>();
   const timed = Object.entries(backend.kernels).map(
@@ -35,21 +38,34 @@ export async function secondsInSolves(backend: Backend, n: number): Promise<Map<
     kernels: { value: Object.fromEntries(timed) as unknown as Kernels },
   });
   const timeline = new Timeline(checkOptions({}), ({ message }): string => message);
-  for (const [solver, size] of [
-    ['spline', n],
-    ['direct', Math.ceil(n / 4)],
+  const [half, quarter] = [Math.ceil(n / 2), Math.ceil(n / 4)];
+  for (const [solver, size, epsilon] of [
+    ['spline', n, 1],
+    ['spline', half, 0],
+    ['amg', half, 0],
+    ['direct', quarter, 1],
   ] as const) {
     await new Workspace(watched).temporaryAsync(async (workspace): Promise<void> => {
-      const problem = checkProblem(benchmarkProblem(size));
+      const problem = checkProblem({ ...benchmarkProblem(size), epsilon });
       const route = await coupledRoute(
         workspace,
         timeline,
         makeResident(workspace, buildTopology(problem.mesh)),
         problem,
-        solver,
-        false,
+        chooseSolver(problem.mesh, problem.epsilon, solver),
       );
-      await route.solve(workspace, loadFormula(problem, undefined).evaluator(workspace));
+      const { x } = await route.solve(
+        workspace,
+        loadFormula(problem, undefined).evaluator(workspace),
+      );
+      const { space } = route;
+      normsOf(workspace, space, x);
+      recoverHessian(
+        workspace,
+        space.mesh,
+        atCentroids(workspace, space, x),
+        new Uint8Array(space.mesh.topology.edges.count),
+      );
     });
   }
   return seconds;

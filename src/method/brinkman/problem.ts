@@ -1,10 +1,8 @@
 import { independentWork } from '../../backend/work.js';
 import type { Workspace } from '../../backend/workspace.js';
-import { assembleMatrix } from '../../fem/assembly.js';
-import { crouzeixRaviartSpace, type Space } from '../../fem/space.js';
 import type { Topology } from '../../mesh/topology.js';
 import { classicalAmg } from '../../sparse/amg.js';
-import { buildFromEntries, withoutZeros, type Csr } from '../../sparse/csr.js';
+import { buildFromEntries, type Csr } from '../../sparse/csr.js';
 import { gmres } from '../../sparse/gmres.js';
 import type { IterationControl, LinearMap } from '../../sparse/iteration.js';
 import { MatrixOperator } from '../../sparse/operator.js';
@@ -46,22 +44,16 @@ export class BrinkmanProblem {
 
   constructor(
     private readonly workspace: Workspace,
-    morley: Space,
+    topology: Topology,
     private readonly edges: EdgeGeometry,
     { epsilon, clamping, penalty }: MethodParameters,
     preconditioner: BrinkmanPreconditioner,
   ) {
-    const { topology } = morley.mesh;
     const { size } = topology.box;
     const form = scaledForm(topology, epsilon);
     const operator = (matrix: Csr): MatrixOperator => new MatrixOperator(workspace, matrix);
-    const [velocity, scalar] = workspace.temporary((temporary): [VelocitySpace, Csr] => {
-      const space = crouzeixRaviartSpace(temporary, morley.mesh);
-      return [
-        new VelocitySpace(space, edges, clamping === 'nitsche'),
-        withoutZeros(workspace, assembleMatrix(temporary, space, form)),
-      ];
-    });
+    const velocity = new VelocitySpace(topology, edges, clamping === 'nitsche');
+    const scalar = velocity.scalarMatrix(workspace, form);
     this.topology = topology;
     this.form = form;
     this.velocity = velocity;
@@ -95,7 +87,7 @@ export class BrinkmanProblem {
         form.bending / (size * size * (isCahouetChabard ? 1 : ALPHA)),
       ),
     );
-    this.curl = operator(velocity.curlMatrix(workspace, morley));
+    this.curl = operator(velocity.curlMatrix(workspace));
     this.divergence = operator(velocity.divergenceMatrix(workspace, size));
   }
 

@@ -1,5 +1,5 @@
 import type { Workspace } from '../../backend/workspace.js';
-import type { Form } from '../../fem/assembly.js';
+import type { Form } from '../../fem/form.js';
 import { CellGeometry } from '../../mesh/simplex.js';
 import type { Topology } from '../../mesh/topology.js';
 import { buildFromEntries, type Csr } from '../../sparse/csr.js';

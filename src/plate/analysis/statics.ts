@@ -1,18 +1,22 @@
 import { Workspace } from '../../backend/workspace.js';
 import { MwxError, blaming } from '../../errors.js';
+import { addLoad } from '../../fem/load.js';
+import { MwxFunction } from '../../fem/mwx-function.js';
+import { normsOf } from '../../fem/norms.js';
+import { lagrangeSpace } from '../../fem/space.js';
 import { boundingBox, sampleCellSizes } from '../../mesh/simplex.js';
-import { fastestSolver } from '../../method/automatic.js';
-import { coupledRoute } from '../../method/coupled.js';
-import type { MethodParameters } from '../../method/route.js';
+import { chooseSolver } from '../../method/automatic.js';
+import { MwxStage } from '../../method/mwx-stage.js';
+import { assembleSystem, type Model, type System } from '../../method/system.js';
 import { openMesh, reportOf, type OpenMesh } from '../../run/open-mesh.js';
 import { checkOptions, type CheckedOptions, type RunOptions } from '../../run/options.js';
 import { faintPieceWarnings } from '../../run/resolution.js';
-import { examine, type Findings } from '../results/findings.js';
 import { holdPlate, prescribesValues, type Holding } from '../model/holding.js';
 import { parsePressures, placeLoads, type Pressure } from '../model/loads.js';
-import { formOf } from '../model/mechanics.js';
+import { formOf, layerWidth } from '../model/mechanics.js';
 import { checkPlate, type CheckedPlate, type PlateProblem } from '../model/problem.js';
 import { refuseRigidMotion } from '../model/rigid-motion.js';
+import { examine, type Findings } from '../results/findings.js';
 import { SolvedPlate, type PlateSolution } from '../results/solution.js';
 
 export interface PlateOptions extends RunOptions {
@@ -30,21 +34,16 @@ export async function solvePlate(
   const plate = checkPlate(problem);
   const checked = checkOptions(options);
   const pressures = blaming('pressure', (): Pressure[] => parsePressures(plate));
-  const { mesh, degree, material } = plate;
-  const epsilon = Math.sqrt(material.rigidity / material.tension);
-  const parameters: MethodParameters = {
-    mesh,
-    epsilon,
-    degree,
-    clamping: 'strong',
-    penalty: undefined,
-  };
   const tolerance = checked.tolerance * toleranceFactor(plate);
-  return openMesh(parameters, { ...checked, tolerance }, async (open): Promise<PlateSolution> => {
-    const solution = await solveOn(open, plate, pressures, parameters, checked);
-    open.backend.dispose();
-    return solution;
-  });
+  return openMesh(
+    { mesh: plate.mesh, epsilon: layerWidth(plate.material), degree: 1 },
+    { ...checked, tolerance },
+    async (open): Promise<PlateSolution> => {
+      const solution = await solveOn(open, plate, pressures, checked);
+      open.backend.dispose();
+      return solution;
+    },
+  );
 }
 
 /**
@@ -63,7 +62,6 @@ async function solveOn(
   open: OpenMesh,
   plate: CheckedPlate,
   pressures: readonly Pressure[],
-  parameters: MethodParameters,
   { solver, tolerance }: CheckedOptions,
 ): Promise<PlateSolution> {
   if (solver === 'decoupled')
@@ -79,32 +77,51 @@ async function solveOn(
   const holding = await timeline.stage('supports', (): Holding =>
     blaming('supports', (): Holding => {
       const found = holdPlate(workspace, topology, plate);
-      refuseRigidMotion(topology, found.held, parameters.epsilon < SLACK * topology.box.size);
+      refuseRigidMotion(topology, found.held, layerWidth(material) < SLACK * topology.box.size);
       return found;
     }),
   );
-  const { held, prescribed, offset, warnings } = holding;
-  const route = await coupledRoute(
-    workspace,
-    timeline,
-    { ...open.mesh, held },
-    { ...parameters, plate: { form: formOf(material), prescribed } },
-    solver === 'auto' ? fastestSolver(mesh, parameters.epsilon) : solver,
-    solver === 'auto',
+  const { held, given, offset, warnings } = holding;
+  const model: Model = {
+    form: formOf(material),
+    held: [held.points, held.slopes],
+    weakness:
+      'the supports barely hold the plate, or its cells are very small beside its span. Add supports, or use a coarser mesh.',
+  };
+  const system = await timeline.stage('assembly', (): System =>
+    assembleSystem(workspace, open.mesh, model, chooseSolver(mesh, layerWidth(material), solver)),
   );
-  const outcome = await route.solve(workspace, loads);
-  const { u } = outcome;
-  const { moments, guidance, ...peaks } = await timeline.stage('stresses', (): Findings =>
-    examine(u, plate, holding),
+  const stage = await timeline.stage('mwx', (): Promise<MwxStage> =>
+    MwxStage.create(workspace, timeline, system),
+  );
+  // The load acts on the linear interpolant, so on the vertices alone.
+  const b = workspace.float64(system.operator.size);
+  const loadWarnings = await timeline.stage('load', (): Promise<string[]> =>
+    addLoad(workspace, lagrangeSpace(workspace, open.mesh, 1), loads, b, timeline.checkpoint),
+  );
+  timeline.pass('lagrange');
+  timeline.pass('projection');
+  const outcome = await stage.solve(workspace, b, given);
+  const u = MwxFunction.of(topology, outcome.x);
+  const { hessian, guidance, ...peaks } = await timeline.stage('stresses', (): Findings =>
+    examine(workspace, system.operator.space, outcome.x, u, plate, holding),
   );
   const report = reportOf(open, mesh, outcome.solver, [
     ...mesh.warnings,
     ...pressures.flatMap(({ formula }): readonly string[] => formula.warnings),
     ...warnings,
+    ...loadWarnings,
     ...outcome.warnings,
     ...(outcome.solver === 'direct' ? [] : faintPieceWarnings(u, tolerance)),
     ...guidance,
   ]);
-  for (let v = 0; v < u.ridgeValues.length; v++) u.ridgeValues[v] += offset;
-  return new SolvedPlate(mesh, { report: { ...report, ...peaks }, u: u.parts, moments, material });
+  for (let v = 0; v < u.ridgeValues.length; v++) outcome.x[v] = u.ridgeValues[v] += offset;
+  const norms = normsOf(workspace, system.operator.space, outcome.x);
+  return new SolvedPlate(mesh, {
+    report: { ...report, ...peaks },
+    u: u.parts,
+    norms,
+    hessian,
+    material,
+  });
 }

@@ -1,4 +1,4 @@
-import type { Topology } from '../../mesh/topology.js';
+import { facetOf, type Topology } from '../../mesh/topology.js';
 
 export const DEGREE = Math.PI / 180;
 /** Up to this turn, two edges stand for a curve. Past it they make a corner. */
@@ -29,8 +29,8 @@ export function angleAt(topology: Topology, vertex: number, a: number, b: number
   return Math.atan2(Math.abs(ax * by - ay * bx), ax * bx + ay * by);
 }
 
-export function boundaryEdges({ edges, boundary }: Topology): number[] {
-  return boundary.map(({ cell, opposite }): number => edges.ofCell[3 * cell + 2 - opposite]);
+export function boundaryEdges(topology: Topology): number[] {
+  return topology.boundary.map((facet): number => facetOf(topology, facet));
 }
 
 export function edgesAtVertices(topology: Topology, edges: readonly number[]): EdgesAtVertices {

@@ -2,19 +2,33 @@
 
 import type { Workspace } from '../../backend/workspace.js';
 import { formatPoint } from '../../errors.js';
-import type { Held } from '../../fem/resident-mesh.js';
 import { marked } from '../../mesh/marked.js';
 import type { Topology } from '../../mesh/topology.js';
-import type { Prescribed } from '../../method/prescribed.js';
+import { distanceBetween, endsOf } from './geometry.js';
 import { invalidPlate, type CheckedPlate } from './problem.js';
 import { PointSampler } from './sampling.js';
 import { Selector, type Selection } from './selection.js';
 import type { CheckedSupport, CheckedSupports } from './supports.js';
 
+/** Where a plate is supported, with a 1 for each vertex or edge. */
+export interface Held {
+  /** The value is fixed at these vertices, and along these edges. */
+  readonly points: Uint8Array;
+  readonly edges: Uint8Array;
+  /** The slope across these edges is fixed. */
+  readonly slopes: Uint8Array;
+}
+
+/** The given deflection g at each vertex, and ∂ₙg along each edge's own normal. */
+interface Prescribed {
+  readonly atVertices: Float64Array;
+  readonly slopes: Float64Array;
+}
+
 export interface Holding {
   readonly held: Held;
-  /** Undefined if no support has a deflection or a slope. */
-  readonly prescribed: Prescribed | undefined;
+  /** The held unknowns in their order, or undefined if no support has a deflection or a slope. */
+  readonly given: Float64Array | undefined;
   /** Taken off every prescribed deflection. A shift strains nothing, and a large one would swamp the bending in rounding. */
   readonly offset: number;
   readonly warnings: readonly string[];
@@ -66,10 +80,19 @@ export function holdPlate(
   const prescribed = prescribesValues(supports)
     ? prescribe(topology, selections, selector, sampler)
     : undefined;
+  const offset = prescribed ? leastDeflection(prescribed, held) : 0;
   return {
     held,
-    prescribed,
-    offset: prescribed ? takeOffset(prescribed, held) : 0,
+    given:
+      prescribed &&
+      Float64Array.from([
+        ...marked(held.points).map((vertex): number => prescribed.atVertices[vertex] - offset),
+        ...marked(held.slopes).map(
+          (edge): number =>
+            prescribed.slopes[edge] * distanceBetween(topology, ...endsOf(topology, edge)),
+        ),
+      ]),
+    offset,
     warnings: [
       ...selector.warnings,
       ...sampler.warnings,
@@ -78,16 +101,13 @@ export function holdPlate(
   };
 }
 
-/** Subtracts the prescribed deflection that is least in size from all, and returns it. */
-function takeOffset({ atVertices, atMidpoints }: Prescribed, held: Held): number {
+/** The least in size. */
+function leastDeflection({ atVertices }: Prescribed, held: Held): number {
   const vertices = marked(held.points);
-  const offset = vertices.reduce(
+  return vertices.reduce(
     (least, v): number => (Math.abs(atVertices[v]) < Math.abs(least) ? atVertices[v] : least),
     atVertices[vertices[0]] ?? 0,
   );
-  for (const vertex of vertices) atVertices[vertex] -= offset;
-  for (const edge of marked(held.edges)) atMidpoints[edge] -= offset;
-  return offset;
 }
 
 type Selections = readonly (readonly [CheckedSupport, Selection])[];
@@ -148,9 +168,7 @@ function prescribe(
   sampler: PointSampler,
 ): Prescribed {
   const atVertices = new Float64Array(topology.vertexCount);
-  const [atMidpoints, slopes] = [0, 1].map(
-    (): Float64Array => new Float64Array(topology.edges.count),
-  );
+  const slopes = new Float64Array(topology.edges.count);
   const claims: [vertex: number, value: number, support: CheckedSupport][] = [];
   for (const [support, selection] of selections) {
     if (support.type === 'free') continue;
@@ -166,16 +184,10 @@ function prescribe(
         (value, i): void =>
           void claims.push([vertices[i], (atVertices[vertices[i]] = value), support]),
       );
+    if (support.type !== 'clamped') continue;
     const midpoints = selection.edges.flatMap((edge): number[] => selector.midpointOf(edge));
-    const values = sampler.sample('deflection', deflection, midpoints);
-    const across =
-      support.type === 'clamped'
-        ? slopesOf(support, selection.edges, midpoints, selector, sampler)
-        : [];
-    selection.edges.forEach((edge, i): void => {
-      atMidpoints[edge] = values[i];
-      slopes[edge] = across[i] ?? 0;
-    });
+    const across = slopesOf(support, selection.edges, midpoints, selector, sampler);
+    selection.edges.forEach((edge, i): void => void (slopes[edge] = across[i]));
   }
 
   const largest = claims.reduce((most, [, value]): number => Math.max(most, Math.abs(value)), 0);
@@ -185,7 +197,7 @@ function prescribe(
       `${label} puts the deflection at ${formatPoint(selector.pointOf(vertex))} at ${value}, and another puts it at ${atVertices[vertex]}. A plate cannot jump: make them agree there.`,
     );
   }
-  return { atVertices, atMidpoints, slopes };
+  return { atVertices, slopes };
 }
 
 /** Along each edge's own normal, at its midpoint. */

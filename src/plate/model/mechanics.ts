@@ -1,7 +1,6 @@
 // The deflection w is positive along a positive load, which acts on the top surface.
 
-import type { Form } from '../../fem/assembly.js';
-import { HESSIAN, type Jet } from '../../fem/cell-polynomial.js';
+import { cellForm, type CellForm } from '../../fem/form.js';
 import type { Material } from './problem.js';
 
 export interface Tensor {
@@ -18,22 +17,47 @@ export interface Stresses {
   readonly vonMises: number;
 }
 
-/** D [(1 − ν)(∇²u, ∇²v) + ν (Δu, Δv)] + T (∇u, ∇v) */
-export function formOf({ rigidity, poissonRatio, tension }: Material): Form {
+/** D [(1 − ν)(∇²u, ∇²v) + ν (Δu, Δv)] + T (∇Iu, ∇Iv), with Iu the linear interpolant of the vertex values. */
+export function formOf({ rigidity, poissonRatio, tension }: Material): CellForm {
+  return cellForm({
+    C11: rigidity,
+    C22: rigidity,
+    C12: rigidity * poissonRatio,
+    C33: (rigidity * (1 - poissonRatio)) / 2,
+    Nxx: tension,
+    Nyy: tension,
+  });
+}
+
+/** ε = √(D / T), which is infinite without tension. */
+export function layerWidth({ rigidity, tension }: Material): number {
+  return Math.sqrt(rigidity / tension);
+}
+
+/** From the second derivatives. They are for each unit of length, and positive where the plate sags. */
+export function momentsOf(
+  { rigidity, poissonRatio }: Material,
+  xx: number,
+  yy: number,
+  xy: number,
+): Tensor {
   return {
-    bending: rigidity * (1 - poissonRatio),
-    laplacian: rigidity * poissonRatio,
-    membrane: tension,
+    xx: -rigidity * (xx + poissonRatio * yy),
+    yy: -rigidity * (yy + poissonRatio * xx),
+    xy: -rigidity * (1 - poissonRatio) * xy,
   };
 }
 
-/** For each unit of length, and positive where the plate sags. */
-export function momentsOf({ rigidity, poissonRatio }: Material, jet: Jet): Tensor {
-  return {
-    xx: -rigidity * (jet[HESSIAN] + poissonRatio * jet[HESSIAN + 1]),
-    yy: -rigidity * (jet[HESSIAN + 1] + poissonRatio * jet[HESSIAN]),
-    xy: -rigidity * (1 - poissonRatio) * jet[HESSIAN + 3],
-  };
+/** The bending form's integrand, for a function with these second derivatives and itself. */
+export function bendingDensity(
+  { rigidity, poissonRatio }: Material,
+  xx: number,
+  yy: number,
+  xy: number,
+): number {
+  return (
+    rigidity * (xx * xx + yy * yy + 2 * poissonRatio * xx * yy + 2 * (1 - poissonRatio) * xy * xy)
+  );
 }
 
 /** prestress ∓ 6 M / t² */
@@ -45,5 +69,9 @@ export function stressesOf({ thickness, prestress }: Material, { xx, yy, xy }: T
 }
 
 function vonMises({ xx, yy, xy }: Tensor): number {
-  return Math.hypot((xx + yy) / 2, (Math.sqrt(3) / 2) * (xx - yy), Math.sqrt(3) * xy);
+  const square = xx * xx - xx * yy + yy * yy + 3 * xy * xy;
+  // hypot is safe from overflow and underflow, but slow.
+  return square > 1e-280 && square < Infinity
+    ? Math.sqrt(square)
+    : Math.hypot((xx + yy) / 2, (Math.sqrt(3) / 2) * (xx - yy), Math.sqrt(3) * xy);
 }

@@ -25,7 +25,7 @@ export interface PlateProblem {
   pointLoads?: readonly PointLoad[];
   /** Default `clamped`. */
   supports?: Supports;
-  /** ℓ, the degree of the Lagrange space that the load is projected on. Default 1. */
+  /** Accepted as for `solve`, but it has no effect on a plate. */
   degree?: 1 | 2;
 }
 
@@ -46,7 +46,6 @@ export interface CheckedPlate {
   readonly pressure: NonNullable<PlateProblem['pressure']>;
   readonly pointLoads: readonly PointLoad[];
   readonly supports: CheckedSupports;
-  readonly degree: 1 | 2;
 }
 
 // prettier-ignore
@@ -71,6 +70,7 @@ export function checkPlate(problem: PlateProblem): CheckedPlate {
   const pointLoads = fields.accept('pointLoads', 'an array', (value): value is PointLoad[] =>
     Array.isArray(value),
   );
+  fields.choice('degree', [1, 2]);
   return {
     mesh,
     material: checkMaterial(fields),
@@ -79,7 +79,6 @@ export function checkPlate(problem: PlateProblem): CheckedPlate {
       Array.from(pointLoads ?? [], checkPointLoad),
     ),
     supports: blaming('supports', (): CheckedSupports => checkSupports(supports, mesh)),
-    degree: fields.choice('degree', [1, 2] as const) ?? 1,
   };
 }
 

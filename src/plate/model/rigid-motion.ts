@@ -1,9 +1,10 @@
 import { formatPoint } from '../../errors.js';
-import type { Held } from '../../fem/resident-mesh.js';
 import { bucketByKey } from '../../mesh/buckets.js';
-import { cellsOfFacets, findPieces } from '../../mesh/pieces.js';
+import { marked } from '../../mesh/marked.js';
+import { findPieces, hasOneBoundary } from '../../mesh/pieces.js';
 import type { Topology } from '../../mesh/topology.js';
 import { distanceBetween, pointOf } from './geometry.js';
+import type { Held } from './holding.js';
 import { invalidPlate } from './problem.js';
 
 /** Supports are on a line if they stray from it by less than this share of how far their piece does. */
@@ -16,13 +17,30 @@ const COLLINEAR = 1e-3;
  */
 export function refuseRigidMotion(topology: Topology, held: Held, hasTension: boolean): void {
   const { cells, edges } = topology;
-  const { count, ofCell } = findPieces(topology, cellsOfFacets(topology));
+  // The common case needs no pass over the cells.
+  const isWholeHeld = (): boolean => {
+    const anchors = marked(held.points);
+    return (
+      held.slopes.includes(1) ||
+      (anchors.length > 0 &&
+        (hasTension ||
+          !areCollinear(
+            topology,
+            anchors,
+            topology.boundary.map(({ cell }): number => cell),
+          )))
+    );
+  };
+  if (hasOneBoundary(topology) && isWholeHeld()) return;
+
+  const { count, ofCell } = findPieces(topology);
   const anchors = Array.from({ length: count }, (): Set<number> => new Set());
   const isClamped = new Uint8Array(count);
   const firstPiece = new Int32Array(topology.vertexCount).fill(-1);
   const piecesAtJoint = new Map<number, Set<number>>();
   for (let corner = 0; corner < cells.length; corner++) {
-    const [vertex, piece] = [cells[corner], ofCell[(corner / 3) | 0]];
+    const vertex = cells[corner];
+    const piece = ofCell[(corner / 3) | 0];
     if (held.points[vertex]) anchors[piece].add(vertex);
     isClamped[piece] |= held.slopes[edges.ofCell[corner]];
     if (firstPiece[vertex] < 0) firstPiece[vertex] = piece;
@@ -73,7 +91,7 @@ export function refuseRigidMotion(topology: Topology, held: Held, hasTension: bo
 function areCollinear(
   topology: Topology,
   points: readonly number[],
-  pieceCells: Int32Array,
+  pieceCells: Iterable<number>,
 ): boolean {
   const { vertices, cells } = topology;
   const farthestFrom = (from: number): number =>
@@ -86,15 +104,8 @@ function areCollinear(
   );
   const offLine = (v: number): number =>
     Math.abs((bx - ax) * (vertices[2 * v + 1] - ay) - (by - ay) * (vertices[2 * v] - ax));
-  const reach = pieceCells.reduce(
-    (most, cell): number =>
-      Math.max(
-        most,
-        offLine(cells[3 * cell]),
-        offLine(cells[3 * cell + 1]),
-        offLine(cells[3 * cell + 2]),
-      ),
-    0,
-  );
+  let reach = 0;
+  for (const cell of pieceCells)
+    for (let i = 0; i < 3; i++) reach = Math.max(reach, offLine(cells[3 * cell + i]));
   return points.every((v): boolean => offLine(v) <= COLLINEAR * reach);
 }

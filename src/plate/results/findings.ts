@@ -1,35 +1,41 @@
+import type { Workspace } from '../../backend/workspace.js';
 import { MwxError } from '../../errors.js';
 import type { MwxFunction } from '../../fem/mwx-function.js';
-import type { RecoveredField } from '../../fem/recovery.js';
+import { atCentroids, recoverHessian, type RecoveredField } from '../../fem/recovery.js';
+import type { Space } from '../../fem/space.js';
 import type { Topology } from '../../mesh/topology.js';
 import { thinPartWarnings } from '../../run/resolution.js';
 import { pointOf } from '../model/geometry.js';
 import type { Holding } from '../model/holding.js';
 import { stressesOf } from '../model/mechanics.js';
-import { boundaryLayerWarnings, coarseMeshWarnings, polygonWarnings } from './mesh-limits.js';
-import { MomentField, recoverMoments } from './moments.js';
 import type { CheckedPlate } from '../model/problem.js';
+import { boundaryLayerWarnings, coarseMeshWarnings, polygonWarnings } from './mesh-limits.js';
+import { MomentField } from './moments.js';
 import { singularityWarnings } from './singularities.js';
 import type { Peak } from './solution.js';
 import { measureStrain, nonlinearityWarnings, thicknessWarnings } from './theory-limits.js';
 
 /** What follows from a plate's deflection. */
 export interface Findings {
-  readonly moments: RecoveredField;
+  readonly hessian: RecoveredField;
   readonly maxDeflection: Peak;
   readonly maxStress: Peak;
   readonly guidance: readonly string[];
 }
 
-/** `u` is the deflection less the holding's offset. */
+/** `u` is the deflection less the holding's offset, and x has its unknowns. */
 export function examine(
+  workspace: Workspace,
+  space: Space,
+  x: Float64Array,
   u: MwxFunction,
   { material, pointLoads }: CheckedPlate,
   { held, offset }: Holding,
 ): Findings {
   const { topology, ridgeValues } = u;
-  const moments = recoverMoments(u, material, held);
-  const field = new MomentField(u, material, moments);
+  const centroids = atCentroids(workspace, space, x);
+  const hessian = recoverHessian(workspace, space.mesh, centroids, held.edges);
+  const field = new MomentField(u, material, hessian);
   const [, maxDeflection] = findPeak(topology, (v): number => offset + ridgeValues[v]);
   const [deepest, sag] = findPeak(topology, (v): number => ridgeValues[v]);
   const [stressed, maxStress] = findPeak(
@@ -41,7 +47,7 @@ export function examine(
       'not-finite',
       'The stresses are too large for double precision. Use other units.',
     );
-  const findings = { moments, maxDeflection, maxStress };
+  const findings = { hessian, maxDeflection, maxStress };
   if (maxDeflection.value === 0) {
     return {
       ...findings,
@@ -50,12 +56,12 @@ export function examine(
       ],
     };
   }
-  const strain = measureStrain(u, material);
+  const strain = measureStrain(centroids, material);
   const guidance = [
     ...nonlinearityWarnings(strain, material, sag.value),
     ...thicknessWarnings(topology, held, material, deepest),
     ...thinPartWarnings(topology, held.points),
-    ...coarseMeshWarnings(u, material, moments, strain.energy),
+    ...coarseMeshWarnings(centroids, material, hessian, strain.energy),
     ...boundaryLayerWarnings(u, held, material, pointLoads),
     ...polygonWarnings(topology, held),
     ...singularityWarnings(topology, held, pointLoads, stressed),

@@ -1,9 +1,9 @@
 // Where a plate's result depends on its mesh more than its user would expect.
 
+import { CENTROID_RECORD, Centroid } from '../../backend/constants.js';
 import { formatPoint } from '../../errors.js';
 import type { MwxFunction } from '../../fem/mwx-function.js';
 import type { RecoveredField } from '../../fem/recovery.js';
-import type { Held } from '../../fem/resident-mesh.js';
 import { cellDeterminant, diameter } from '../../mesh/simplex.js';
 import type { Topology } from '../../mesh/topology.js';
 import {
@@ -15,14 +15,15 @@ import {
   pointOf,
   turnAlong,
 } from '../model/geometry.js';
-import { momentsOf } from '../model/mechanics.js';
+import type { Held } from '../model/holding.js';
+import { bendingDensity, layerWidth } from '../model/mechanics.js';
 import type { Material, PointLoad } from '../model/problem.js';
 import { pointSupports } from './singularities.js';
 import { rounded } from './theory-limits.js';
 
 /** With this many cells across the boundary layer, a clamped edge's moment is 5% too low. */
 const CELLS_IN_LAYER = 1.5;
-/** A clamped square reaches this estimate with 13 cells across, where it is 6% off. */
+/** A clamped square reaches this estimate with 19 cells across, where it is 6% off. */
 const NOTABLE_ERROR = 0.09;
 
 /**
@@ -30,29 +31,30 @@ const NOTABLE_ERROR = 0.09;
  * difference from the cells' own, over the plate's `energy`, is about the deflection's relative error.
  */
 export function coarseMeshWarnings(
-  u: MwxFunction,
+  centroids: Float64Array,
   material: Material,
   { nodeOfCorner, values }: RecoveredField,
   energy: number,
 ): string[] {
-  const { rigidity, poissonRatio: nu } = material;
   let difference = 0;
-  for (let cell = 0; cell < u.topology.cellCount; cell++) {
-    const { jet, geometry } = u.onCell(cell);
-    const own = momentsOf(material, jet);
-    for (let i = 0; i < 3; i++) {
-      const [a, b] = [3 * nodeOfCorner[3 * cell + i], 3 * nodeOfCorner[3 * cell + ((i + 1) % 3)]];
-      const xx = (values[a] + values[b]) / 2 - own.xx;
-      const yy = (values[a + 1] + values[b + 1]) / 2 - own.yy;
-      const xy = (values[a + 2] + values[b + 2]) / 2 - own.xy;
-      difference +=
-        (geometry.volume / 3) * (xx * xx + yy * yy - 2 * nu * xx * yy + 2 * (1 + nu) * xy * xy);
+  for (let corner = 0, at = 0; corner < nodeOfCorner.length; corner += 3, at += CENTROID_RECORD) {
+    let sum = 0;
+    for (let i = 0, previous = 2; i < 3; previous = i++) {
+      const a = 3 * nodeOfCorner[corner + i];
+      const b = 3 * nodeOfCorner[corner + previous];
+      sum += bendingDensity(
+        material,
+        (values[a] + values[b]) / 2 - centroids[at + Centroid.Xx],
+        (values[a + 1] + values[b + 1]) / 2 - centroids[at + Centroid.Yy],
+        (values[a + 2] + values[b + 2]) / 2 - centroids[at + Centroid.Xy],
+      );
     }
+    difference += (centroids[at + Centroid.Area] / 3) * sum;
   }
-  const error = difference / (rigidity * (1 - nu * nu) * energy);
+  const error = difference / energy;
   if (!(error > NOTABLE_ERROR)) return [];
   return [
-    `The mesh is coarse for this plate: deflections and stresses may be off by some ${rounded(100 * error)}%. Refine it, to 16 cells or more across each span.`,
+    `The mesh is coarse for this plate: deflections and stresses may be off by some ${rounded(100 * error)}%. Refine it, to 24 cells or more across each span.`,
   ];
 }
 
@@ -60,13 +62,13 @@ export function coarseMeshWarnings(
 export function boundaryLayerWarnings(
   u: MwxFunction,
   held: Held,
-  { rigidity, tension }: Material,
+  material: Material,
   pointLoads: readonly PointLoad[],
 ): string[] {
-  if (tension === 0) return [];
+  if (material.tension === 0) return [];
   const { topology } = u;
   const { cells, edges } = topology;
-  const epsilon = Math.sqrt(rigidity / tension);
+  const epsilon = layerWidth(material);
   const supports = new Set(pointSupports(topology, held));
   const sizeOf = (cell: number): number => Math.sqrt(Math.abs(cellDeterminant(topology, cell)));
   let atEdges = 0;

@@ -1,42 +1,29 @@
 import type { MwxFunction } from '../../fem/mwx-function.js';
-import { recoverAtVertices, type RecoveredField } from '../../fem/recovery.js';
-import type { Held } from '../../fem/resident-mesh.js';
+import type { RecoveredField } from '../../fem/recovery.js';
 import { momentsOf, stressesOf, type Tensor } from '../model/mechanics.js';
 import type { Material } from '../model/problem.js';
 
-export function recoverMoments(u: MwxFunction, material: Material, held: Held): RecoveredField {
-  const { topology } = u;
-  const cellMoments = new Float64Array(3 * topology.cellCount);
-  for (let cell = 0; cell < topology.cellCount; cell++) {
-    const { xx, yy, xy } = momentsOf(material, u.onCell(cell).jet);
-    cellMoments[3 * cell] = xx;
-    cellMoments[3 * cell + 1] = yy;
-    cellMoments[3 * cell + 2] = xy;
-  }
-  return recoverAtVertices(topology, cellMoments, held.edges);
-}
-
 /** Moments may jump across a support inside the plate. On it, the more stressed side counts. */
 export class MomentField {
-  /** For each vertex of the topology. */
-  private readonly worstNode: Int32Array;
+  /** For the vertices at which that is not their first. */
+  private readonly worstNode = new Map<number, number>();
 
   constructor(
     private readonly u: MwxFunction,
     private readonly material: Material,
+    /** The second derivatives. */
     private readonly field: RecoveredField,
   ) {
     const { topology } = u;
     const { vertexOfNode } = field;
-    this.worstNode = vertexOfNode.slice(0, topology.vertexCount);
     for (let node = topology.vertexCount; node < vertexOfNode.length; node++) {
       const vertex = vertexOfNode[node];
-      if (this.isWorse(this.atNode(node), this.atVertex(vertex))) this.worstNode[vertex] = node;
+      if (this.isWorse(this.atNode(node), this.atVertex(vertex))) this.worstNode.set(vertex, node);
     }
   }
 
   atVertex(vertex: number): Tensor {
-    return this.atNode(this.worstNode[vertex]);
+    return this.atNode(this.worstNode.get(vertex) ?? vertex);
   }
 
   /** The point must lie in the mesh. */
@@ -56,7 +43,7 @@ export class MomentField {
 
   private atNode(node: number): Tensor {
     const { values } = this.field;
-    return { xx: values[3 * node], yy: values[3 * node + 1], xy: values[3 * node + 2] };
+    return momentsOf(this.material, values[3 * node], values[3 * node + 1], values[3 * node + 2]);
   }
 
   private isWorse(first: Tensor, second: Tensor): boolean {

@@ -1,19 +1,18 @@
 // Places at which thin-plate theory has no finite stress.
 
 import { formatPoint } from '../../errors.js';
-import type { Held } from '../../fem/resident-mesh.js';
 import { marked } from '../../mesh/marked.js';
-import { diameter } from '../../mesh/simplex.js';
+import { diameter, squaredDistance } from '../../mesh/simplex.js';
 import type { Topology } from '../../mesh/topology.js';
 import {
   DEGREE,
   SMOOTH_TURN,
   angleAt,
   boundaryEdges,
-  distanceBetween,
   edgesAtVertices,
   pointOf,
 } from '../model/geometry.js';
+import type { Held } from '../model/holding.js';
 import type { PointLoad } from '../model/problem.js';
 
 /**
@@ -43,7 +42,8 @@ export function singularityWarnings(
 ): string[] {
   const reach = 2 * diameter(topology, Math.floor(topology.cells.indexOf(peak) / 3));
   const supports = new Set(pointSupports(topology, held));
-  const isNearPeak = (v: number): boolean => distanceBetween(topology, v, peak) <= reach;
+  const isNearPeak = (v: number): boolean =>
+    squaredDistance(topology.vertices, 2, v, peak) <= reach * reach;
   const angles = [...anglesRound(topology, (v): boolean => supports.has(v) || isNearPeak(v))];
   const rim = edgesAtVertices(topology, boundaryEdges(topology));
   const supported = edgesAtVertices(topology, marked(held.edges));
@@ -79,7 +79,8 @@ function anglesRound(
   isWanted: (vertex: number) => boolean,
 ): Map<number, number> {
   const { cells, vertexCount } = topology;
-  const wanted = new Uint8Array(vertexCount).map((_, vertex): number => Number(isWanted(vertex)));
+  const wanted = new Uint8Array(vertexCount);
+  for (let vertex = 0; vertex < vertexCount; vertex++) if (isWanted(vertex)) wanted[vertex] = 1;
   const angles = new Map<number, number>();
   for (let corner = 0; corner < cells.length; corner++) {
     const vertex = cells[corner];

@@ -1,7 +1,7 @@
 import { MwxError, quote, suggest } from '../../errors.js';
 import { GRADIENT, HESSIAN } from '../../fem/cell-polynomial.js';
 import { MwxFunction, type FunctionParts } from '../../fem/mwx-function.js';
-import { cellNorms, type Norms } from '../../fem/norms.js';
+import type { Norms } from '../../fem/norms.js';
 import type { RecoveredField } from '../../fem/recovery.js';
 import type { Mesh } from '../../mesh/mesh.js';
 import { checkPoint, outsideMesh } from '../../run/points.js';
@@ -67,7 +67,8 @@ export function plateColumns(): string[] {
 export interface PlateParts {
   readonly report: PlateReport;
   readonly u: FunctionParts;
-  readonly moments: RecoveredField;
+  readonly norms: Norms;
+  readonly hessian: RecoveredField;
   readonly material: Material;
 }
 
@@ -86,7 +87,7 @@ export class SolvedPlate implements PlateSolution {
     this.report = parts.report;
     this.#parts = parts;
     this.#u = new MwxFunction(parts.u);
-    this.#moments = new MomentField(this.#u, parts.material, parts.moments);
+    this.#moments = new MomentField(this.#u, parts.material, parts.hessian);
   }
 
   static partsOf(plate: PlateSolution): PlateParts {
@@ -138,6 +139,6 @@ export class SolvedPlate implements PlateSolution {
   }
 
   norms(): Norms {
-    return cellNorms(this.#u);
+    return { ...this.#parts.norms };
   }
 }

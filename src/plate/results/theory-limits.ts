@@ -1,16 +1,13 @@
 // Where the equation itself stops describing the plate.
 
-import { GRADIENT } from '../../fem/cell-polynomial.js';
-import type { MwxFunction } from '../../fem/mwx-function.js';
-import type { Held } from '../../fem/resident-mesh.js';
+import { CENTROID_RECORD, Centroid } from '../../backend/constants.js';
 import { marked } from '../../mesh/marked.js';
 import type { Topology } from '../../mesh/topology.js';
-import { density } from '../../method/prescribed.js';
 import { distanceBetween } from '../model/geometry.js';
-import { formOf } from '../model/mechanics.js';
+import type { Held } from '../model/holding.js';
+import { bendingDensity } from '../model/mechanics.js';
 import type { Material } from '../model/problem.js';
 
-const CENTROID = [1 / 3, 1 / 3, 1 / 3];
 /** A clamped disk without prestress reaches this at a deflection of a third of its thickness. */
 const NOTABLE_STIFFENING = 0.05;
 /** At this slope, w″ overstates the curvature by 6%. */
@@ -65,17 +62,21 @@ export function thicknessWarnings(
   ];
 }
 
-export function measureStrain(u: MwxFunction, material: Material): Strain {
-  const form = formOf(material);
+export function measureStrain(centroids: Float64Array, material: Material): Strain {
   let energy = 0;
   let quartic = 0;
   let steepest = 0;
-  for (let cell = 0; cell < u.topology.cellCount; cell++) {
-    const polynomial = u.onCell(cell);
-    const jet = polynomial.evaluate(CENTROID);
-    const square = jet[GRADIENT] ** 2 + jet[GRADIENT + 1] ** 2;
-    energy += polynomial.geometry.volume * density(form, jet, jet);
-    quartic += polynomial.geometry.volume * square * square;
+  for (let at = 0; at < centroids.length; at += CENTROID_RECORD) {
+    const area = centroids[at + Centroid.Area];
+    const square = centroids[at + Centroid.SlopeSquared];
+    const bending = bendingDensity(
+      material,
+      centroids[at + Centroid.Xx],
+      centroids[at + Centroid.Yy],
+      centroids[at + Centroid.Xy],
+    );
+    energy += area * (bending + material.tension * square);
+    quartic += area * square * square;
     steepest = Math.max(steepest, square);
   }
   // A rigid tilt has no energy, but only rounding. It is weighed as a gentle bend would be.

@@ -1,0 +1,95 @@
+import type { Workspace } from '../backend/workspace.js';
+import type { DefinitePreconditioner } from '../sparse/cg.js';
+import type { Csr } from '../sparse/csr.js';
+import { DefiniteSolver } from '../sparse/definite-solver.js';
+import { NOTABLE_ROUNDING, roundingSensitivity } from '../sparse/rounding.js';
+import { splineMultigrid, vertexMultigrid } from '../spline/multigrid.js';
+import { auxiliarySpaceMultigrid } from './auxiliary.js';
+import { ridgeAmg } from './ridge-amg.js';
+import { stallWarnings, type Outcome, type StageRunner } from './route.js';
+import { isBendingBelow } from './small-bending.js';
+import type { System } from './system.js';
+
+/** Below this ε over the cells' least height, multigrid on the vertices alone is faster. */
+export const NEGLIGIBLE_BENDING = 0.1;
+
+/**
+ * The sensitivity is that of an assembled matrix. The cell operator loses far fewer digits, but the
+ * preconditioners, by which CG judges its error, are assembled in part or in whole.
+ */
+const DOUBTFUL_ROUNDING = 3 * NOTABLE_ROUNDING;
+
+/** The linear solve in the Morley-Wang-Xu space, for the equation and for plates. */
+export class MwxStage {
+  private constructor(
+    private readonly system: System,
+    readonly solver: DefiniteSolver,
+    private readonly stages: StageRunner,
+  ) {}
+
+  /** It runs within the caller's stage. `linearSteps` are AMG's prolongations for P1, if they are known. */
+  static async create(
+    workspace: Workspace,
+    stages: StageRunner,
+    system: System,
+    linearSteps: readonly Csr[] = [],
+  ): Promise<MwxStage> {
+    const { operator, choice, grids } = system;
+    const precondition = (): DefinitePreconditioner => {
+      if (grids) {
+        const multigrid = isBendingBelow(NEGLIGIBLE_BENDING, operator)
+          ? vertexMultigrid
+          : splineMultigrid;
+        return multigrid(workspace, grids, operator);
+      }
+      return operator
+        .entries()
+        .extend(
+          choice.name === 'amg'
+            ? ridgeAmg(workspace, operator, linearSteps)
+            : auxiliarySpaceMultigrid(workspace, operator),
+        );
+    };
+    const method = choice.name === 'direct' ? {} : { precondition, mayFactor: choice.mayFactor };
+    return new MwxStage(
+      system,
+      await DefiniteSolver.create(workspace, operator, method, stages.checkpoint),
+      stages,
+    );
+  }
+
+  /** `given` has a value for each held unknown, in their order. Without it they are zero. It changes b. */
+  solve(workspace: Workspace, b: Float64Array, given?: Float64Array): Promise<Outcome> {
+    const { solver, stages } = this;
+    const { operator, choice, model, grids } = this.system;
+    const { held } = operator.space;
+    return stages.stage('mwx', async (): Promise<Outcome> => {
+      const x = workspace.float64(operator.size);
+      if (given) {
+        held.forEach((unknown, i): void => void (x[unknown] = -given[i]));
+        operator.add(x, b);
+      }
+      operator.clearHeld(b);
+      await solver.solve(b, x, stages.iterationControl());
+      const sensitivity = roundingSensitivity(
+        workspace,
+        solver.preconditioner.inverseDiagonal,
+        b,
+        x,
+      );
+      // The spline multigrid's diagonal is a bound, about three times the true one.
+      const rounding = grids && !solver.stall ? sensitivity / 3 : sensitivity;
+      given?.forEach((value, i): void => void (x[held[i]] = value));
+      const warnings = stallWarnings('mwx', choice.name, solver);
+      if (rounding > DOUBTFUL_ROUNDING) warnings.push(roundingWarning(rounding, model.weakness));
+      return { x, solver: solver.stall ? 'direct' : choice.name, warnings };
+    });
+  }
+}
+
+/** Past a tenth, the estimate rests on a solution that is itself wrong. */
+function roundingWarning(share: number, cause: string): string {
+  const effect =
+    share > 0.1 ? 'beyond recognition' : `by up to ${Number((100 * share).toPrecision(2))}%`;
+  return `Rounding may have changed the solution ${effect}, because ${cause}`;
+}

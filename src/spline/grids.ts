@@ -1,0 +1,149 @@
+import type { Work } from '../backend/work.js';
+import type { Workspace } from '../backend/workspace.js';
+import type { CellForm } from '../fem/form.js';
+import type { ResidentMesh } from '../fem/resident-mesh.js';
+import { conflictFreeRows } from '../sparse/colouring.js';
+import { COARSEST_SIZE } from '../sparse/multigrid.js';
+import { findBand, findRim, type Band } from './band.js';
+import { Level } from './level.js';
+import { classifyPatches, placeVertices, type VertexPlaces } from './patches.js';
+import { chooseRegions } from './regions.js';
+import { Splitter, type Splits } from './splitting.js';
+import { Subdivision } from './subdivision.js';
+
+/** What the grids have to know of a problem beside its mesh. */
+export interface Obstacles {
+  /** Those on the boundary may be left out. */
+  readonly heldVertices: readonly number[];
+  readonly form: CellForm;
+  /** Whether the solution may differ on the two sides of a narrow gap, in its value or its slope. */
+  readonly hasLooseEdges: boolean;
+}
+
+/** The arguments of `evaluateSplines` that say which splines lie over each vertex. */
+export interface VertexSplines {
+  readonly origin: Float64Array;
+  readonly patchOfVertex: Int32Array;
+  readonly patchScales: Float64Array;
+  readonly patchSplines: Int32Array;
+  /** Vertices in one phase share no spline. */
+  readonly scatter: Work;
+}
+
+/** Spline grids over a mesh, with the transfers between them. They serve any form on it. */
+export interface Grids {
+  readonly mesh: ResidentMesh;
+  /** From the finest to the coarsest. */
+  readonly levels: readonly Level[];
+  /** To each level but the last, from the next. */
+  readonly subdivisions: readonly Subdivision[];
+  readonly atVertices: VertexSplines;
+  readonly band: Band;
+  /** From this level on, each covers the whole mesh. */
+  readonly lastWithVertices: number;
+  /** Room for one cycle at a time. These have an entry for each spline of every level. */
+  readonly vectors: readonly [b: Float64Array, x: Float64Array, r: Float64Array];
+}
+
+export function buildGrids(
+  workspace: Workspace,
+  mesh: ResidentMesh,
+  { heldVertices, form, hasLooseEdges }: Obstacles,
+): Grids {
+  const { topology } = mesh;
+  const regions = chooseRegions(topology);
+  const places = {
+    level: new Uint8Array(topology.vertexCount),
+    patch: workspace.int32(topology.vertexCount),
+  };
+  placeVertices(topology, regions, places);
+  const rim = findRim(topology, heldVertices, form);
+  const grids = classifyPatches(topology, regions, places, rim);
+  const band = findBand(topology, grids, places, rim);
+  const splitter = hasLooseEdges ? new Splitter(topology, band, places) : undefined;
+
+  const hasVertices = grids.map((_, level): boolean => places.level.includes(level));
+  const levels: Level[] = [];
+  const subdivisions: Subdivision[] = [];
+  let underCopies: Splits['atVertices'] = [];
+  let splineCount = 0;
+  for (const grid of grids) {
+    const [fine, level] = [levels.at(-1), new Level(grid, splineCount)];
+    const { atVertices = [], exceptions = [] } = splitter?.split(level) ?? {};
+    underCopies = underCopies.concat(atVertices);
+    splineCount += level.count;
+    if (fine) subdivisions.push(new Subdivision(workspace, fine, level, exceptions));
+    levels.push(level);
+    if (!hasVertices.includes(true, levels.length) && level.usedCount <= COARSEST_SIZE) break;
+  }
+  return {
+    mesh,
+    levels,
+    subdivisions,
+    atVertices: listVertexSplines(
+      workspace,
+      mesh,
+      levels,
+      hasVertices,
+      places,
+      underCopies,
+      splineCount,
+    ),
+    band,
+    lastWithVertices: hasVertices.lastIndexOf(true),
+    vectors: [
+      workspace.float64(splineCount),
+      workspace.float64(splineCount),
+      workspace.float64(splineCount),
+    ],
+  };
+}
+
+/** Lists the patches of each level that has vertices, and then one for each vertex under a copy. */
+function listVertexSplines(
+  workspace: Workspace,
+  { topology }: ResidentMesh,
+  levels: readonly Level[],
+  hasVertices: readonly boolean[],
+  { level: levelOfVertex, patch: patchOfVertex }: VertexPlaces,
+  underCopies: Splits['atVertices'],
+  splineCount: number,
+): VertexSplines {
+  const { perPatch } = levels[0];
+  let count = 0;
+  const firstPatches = levels.map(({ patches }, level): number =>
+    hasVertices[level] ? (count += patches.count) - patches.count : -1,
+  );
+  const patchScales = workspace.float64(count + underCopies.length);
+  const patchSplines = workspace.int32(perPatch * patchScales.length);
+  levels.forEach((level, depth): void => {
+    const start = firstPatches[depth];
+    if (start < 0) return;
+    patchScales.fill(level.scale, start, start + level.patches.count);
+    for (const { x, end, y, z, first } of level.patches.runs)
+      level.listSplines(x, y, z, patchSplines, perPatch * (start + first), end - x);
+  });
+  for (let vertex = 0; vertex < topology.vertexCount; vertex++)
+    patchOfVertex[vertex] += firstPatches[levelOfVertex[vertex]];
+  levels.forEach(({ splitPatches }, depth): void => {
+    if (firstPatches[depth] < 0) return;
+    for (const [patch, splines] of splitPatches)
+      patchSplines.set(splines, perPatch * (firstPatches[depth] + patch));
+  });
+  for (const [vertex, splines] of underCopies) {
+    patchScales[count] = patchScales[patchOfVertex[vertex]];
+    patchSplines.set(splines, perPatch * count);
+    patchOfVertex[vertex] = count++;
+  }
+  return {
+    origin: workspace.float64From(topology.box.lower),
+    patchOfVertex,
+    patchScales,
+    patchSplines,
+    scatter: conflictFreeRows(
+      workspace,
+      { table: patchSplines, width: perPatch, columnCount: splineCount, picks: patchOfVertex },
+      5 * perPatch,
+    ),
+  };
+}

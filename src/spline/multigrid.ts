@@ -1,0 +1,106 @@
+// Multigrid whose coarse spaces are quadratic B-splines on background grids. They are C¹, so they suit the
+// bending term and the membrane term alike. No matrix of the mesh's size is formed.
+
+import { Element } from '../backend/constants.js';
+import { independentWork } from '../backend/work.js';
+import type { Workspace } from '../backend/workspace.js';
+import type { CellOperator } from '../fem/cell-operator.js';
+import { EdgeOperator } from '../fem/edge-operator.js';
+import { morleyVertexSpace } from '../fem/space.js';
+import type { DefinitePreconditioner } from '../sparse/cg.js';
+import { COARSEST_SIZE, Multigrid } from '../sparse/multigrid.js';
+import { GridCycle, type Effort } from './grid-cycle.js';
+import type { Grids } from './grids.js';
+
+const SECOND_ORDER: Effort = { sweeps: 1, mostSweeps: 2, rowSweeps: 1, visitsTwice: false };
+/**
+ * Coarse splines meet a curved support poorly, and a V-cycle's iterations would grow with each level. A
+ * W-cycle and more sweeps near the rim stop that.
+ */
+const FOURTH_ORDER: Effort = { sweeps: 2, mostSweeps: 12, rowSweeps: 2, visitsTwice: true };
+
+/** The steps of the Chebyshev polynomial of a degree that is least on [lower, 1]. */
+function chebyshevSteps(degree: number, lower: number): number[] {
+  return Array.from(
+    { length: degree },
+    (_, i): number => 2 / (1 + lower + (1 - lower) * Math.cos((Math.PI * (i + 0.5)) / degree)),
+  );
+}
+
+/** Chebyshev smoothing on the mesh, round a V-cycle on the grids. */
+export function splineMultigrid(
+  workspace: Workspace,
+  grids: Grids,
+  operator: CellOperator,
+): DefinitePreconditioner {
+  if (operator.size - operator.space.held.length <= COARSEST_SIZE) {
+    // The mesh is its own coarsest level.
+    const { matrix, extend } = operator.entries();
+    return extend(new Multigrid(workspace, matrix, (): undefined => undefined));
+  }
+  const { kernels } = workspace;
+  const isFourthOrder = operator.space.element === Element.MorleyWangXu;
+  const cycle = new GridCycle(
+    workspace,
+    grids,
+    operator,
+    isFourthOrder ? FOURTH_ORDER : SECOND_ORDER,
+  );
+  operator.expectManyProducts();
+  const inverseDiagonal = operator.inverseBound(workspace);
+  const steps = isFourthOrder ? chebyshevSteps(2, 0.1) : chebyshevSteps(2, 0.2);
+  const work = independentWork(operator.size);
+  // It holds A z − r, or −r before the product.
+  const y = workspace.float64(operator.size);
+  return {
+    inverseDiagonal,
+    apply(r, z): void {
+      steps.forEach((step, i): void => {
+        kernels.relaxDiagonally(work, Number(i === 0), step, inverseDiagonal, r, z, y);
+        operator.add(z, y);
+      });
+      operator.clearHeld(y);
+      cycle.subtract(y, z);
+      operator.clearHeld(z);
+      kernels.combine(work, -1, r, 0, r, y);
+      for (const step of steps) {
+        operator.add(z, y);
+        kernels.relaxDiagonally(work, 0, step, inverseDiagonal, r, z, y);
+      }
+    },
+  };
+}
+
+/**
+ * For Morley triangles whose bending term is negligible. The membrane term alone is a graph Laplacian on the
+ * vertices, which gets the multigrid, beside a diagonal on the edges.
+ */
+export function vertexMultigrid(
+  workspace: Workspace,
+  grids: Grids,
+  operator: CellOperator,
+): DefinitePreconditioner {
+  const space = morleyVertexSpace(workspace, operator.space);
+  const graph = new EdgeOperator(workspace, space, operator.form);
+  const onVertices = splineMultigrid(workspace, grids, graph);
+  const work = independentWork(graph.weights.length);
+  const inverseDiagonal = workspace.float64(operator.size);
+  const onEdges = inverseDiagonal.subarray(space.count);
+  inverseDiagonal.set(onVertices.inverseDiagonal);
+  // An edge's own unknown has the same weight as the rise along it.
+  workspace.kernels.combine(work, 1, graph.weights, 0, graph.weights, onEdges);
+  workspace.kernels.invertEntries(work, onEdges);
+  operator.clearHeld(inverseDiagonal);
+  return {
+    inverseDiagonal,
+    apply(r, z): void {
+      onVertices.apply(r, z);
+      workspace.kernels.multiplyEntries(
+        work,
+        onEdges,
+        r.subarray(space.count),
+        z.subarray(space.count),
+      );
+    },
+  };
+}
