@@ -134,7 +134,7 @@ try {
   execFileSync('git', ['clone', '--quiet', '--no-checkout', ROOT, other], quietly);
   execFileSync('git', ['checkout', '--quiet', hash], { cwd: other, ...quietly });
   // Its `prepare` script builds it.
-  execFileSync('npm', ['ci'], { cwd: other, ...quietly });
+  execFileSync('npm', ['ci', '--loglevel=error'], { cwd: other, ...quietly });
   print(['case', 'seconds', 'faster', 'peak MiB', 'smaller', 'difference', 'solver, iterations']);
   for (const [name, argsOf] of Object.entries(CASES)) {
     if (filters.length === 0 || filters.some((part) => name.includes(part)))

@@ -57,15 +57,14 @@ const env = Object.fromEntries(
 const example = (epsilon) => ({ mesh: unitSquare(n), epsilon, exact: 'sin(pi*x)^2 * sin(pi*y)^2' });
 
 async function timeOurs(epsilon, threads) {
-  const best = { linear: Infinity, both: Infinity, whole: Infinity };
+  const best = { linear: Infinity, whole: Infinity };
   for (let round = 0; round < ROUNDS; round++) {
     const start = performance.now();
     const { report, vertexValues } = await solve(example(epsilon), { backend: 'wasm', threads });
     best.whole = Math.min(best.whole, (performance.now() - start) / 1000);
     const stage = (wanted) => report.stages.find(({ name }) => name === wanted).seconds;
-    best.linear = Math.min(best.linear, stage('mwx'));
-    // For a tiny ε, the mwx stage reuses the prolongations of the lagrange stage.
-    best.both = Math.min(best.both, stage('mwx') + stage('lagrange'));
+    // The spline grids are built in the assembly stage.
+    best.linear = Math.min(best.linear, stage('assembly') + stage('mwx'));
     best.values = vertexValues;
   }
   return best;
@@ -74,9 +73,9 @@ async function timeOurs(epsilon, threads) {
 async function runContest({ epsilon, peers }, path) {
   const ours = { 1: await timeOurs(epsilon, 1), 2: await timeOurs(epsilon, 2) };
   console.log(`\nsquare:${n}, ε = ${epsilon}`);
-  for (const [threads, { linear, both, whole }] of Object.entries(ours)) {
+  for (const [threads, { linear, whole }] of Object.entries(ours)) {
     console.log(
-      `mwx-fem on ${threads}: linear solve ${linear.toFixed(2)} s, with the lagrange stage ${both.toFixed(2)} s, whole job ${whole.toFixed(2)} s`,
+      `mwx-fem on ${threads}: linear solve ${linear.toFixed(2)} s, whole job ${whole.toFixed(2)} s`,
     );
   }
   const system = await exportSystem(example(epsilon));

@@ -4,7 +4,7 @@ import { readFileSync } from 'node:fs';
 import { readMesh, solve, unitSquare } from 'mwx-fem';
 
 const ROUNDS = 2;
-const meshes = new Map([320, 512, 1024].map((n) => [`square:${n}`, unitSquare(n)]));
+const meshes = new Map([640, 1024, 2048].map((n) => [`square:${n}`, unitSquare(n)]));
 for (const path of process.argv.slice(2)) meshes.set(path, readMesh(readFileSync(path)));
 
 const rows = {};

@@ -1,4 +1,3 @@
-import { spawnSync } from 'node:child_process';
 import { existsSync, realpathSync, rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { delimiter, dirname, join } from 'node:path';
@@ -19,7 +18,9 @@ function cannotBuild(reason: string): MwxError {
   return new MwxError('backend-unavailable', `Cannot build the native back end: ${reason}.`);
 }
 
-function buildNative(): void {
+async function buildNative(): Promise<void> {
+  // Loaded here, since it would slow the start of every other command.
+  const { spawnSync } = await import('node:child_process');
   const files = addonFiles();
   if (!files) throw cannotBuild('its sources are not beside this program');
   checkWritable(join(files.sources, 'binding.gyp'));

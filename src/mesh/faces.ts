@@ -42,36 +42,44 @@ export function numberFaces(
 ): Faces {
   const local = localFaces(corners, size);
   const perCell = local.length;
-  const [lowest, middle, highest] = [0, 1, size - 1].map((k): Int32Array =>
+  const [lowest, beforeLast, highest] = [0, size - 2, size - 1].map((k): Int32Array =>
     Int32Array.from(local, (face): number => face[k]),
   );
   const ofCell = new Int32Array((cells.length / corners) * perCell);
   const vertices = new Int32Array(ofCell.length * size);
   // Faces with the same sum of vertices form a chain, newest first. Unlike a hash, the sum keeps
-  // neighbours close in memory; unlike one vertex, it spreads the many faces round a hub.
+  // neighbours close in memory; unlike one vertex, it spreads the many faces round a hub. Links count from 1,
+  // so that 0 ends a chain. Until the end they stand in the place of the highest vertex, which the sum implies.
   const newest = new Int32Array(size * vertexCount);
-  const older = new Int32Array(ofCell.length + 1);
   let count = 0;
   for (let first = 0, slot = 0; first < cells.length; first += corners) {
     for (let f = 0; f < perCell; f++) {
       const a = cells[first + lowest[f]];
-      const b = cells[first + middle[f]];
-      const c = cells[first + highest[f]];
-      const sum = size === 2 ? a + b : a + b + c;
-      // Links count from 1, so that 0 ends a chain.
+      const b = cells[first + beforeLast[f]];
+      const sum = cells[first + highest[f]] + (size === 2 ? a : a + b);
       let link = newest[sum];
-      while (link > 0 && (vertices[size * (link - 1)] !== a || vertices[size * link - 1] !== c))
-        link = older[link];
+      while (link > 0 && (vertices[size * (link - 1)] !== a || vertices[size * link - 2] !== b))
+        link = vertices[size * link - 1];
       if (link === 0) {
-        vertices[size * count] = a;
-        vertices[size * count + 1] = b;
-        vertices[size * count + size - 1] = c;
         link = ++count;
-        older[link] = newest[sum];
+        vertices[size * (link - 1)] = a;
+        vertices[size * link - 2] = b;
+        vertices[size * link - 1] = newest[sum];
         newest[sum] = link;
       }
       ofCell[slot++] = link - 1;
     }
   }
+  restoreHighest(newest, size, vertices);
   return { count, size, vertices: vertices.subarray(0, count * size), perCell, ofCell };
+}
+
+function restoreHighest(newest: Int32Array, size: number, vertices: Int32Array): void {
+  for (let sum = 0; sum < newest.length; sum++) {
+    for (let end = size * newest[sum]; end > 0;) {
+      const older = vertices[end - 1];
+      vertices[end - 1] = sum - vertices[end - 2] - (size === 2 ? 0 : vertices[end - 3]);
+      end = size * older;
+    }
+  }
 }

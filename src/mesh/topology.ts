@@ -126,18 +126,21 @@ function findBoundary(
   const { dimension: d, cellCount } = mesh;
   // One bit for each side of a facet that has a cell.
   const sides = new Uint8Array(facets.count);
-  for (let cell = 0; cell < cellCount; cell++) {
-    for (let opposite = 0; opposite <= d; opposite++) {
-      const facet = facets.ofCell[cell * (d + 1) + d - opposite];
-      const side = facetSign(orientations[cell], opposite) > 0 ? 1 : 2;
+  const { ofCell } = facets;
+  for (let cell = 0, slot = 0; cell < cellCount; cell++) {
+    // The side changes from each facet to the next.
+    for (let f = 0, side = facetSign(orientations[cell], d) > 0 ? 1 : 2; f <= d; f++, side ^= 3) {
+      const facet = ofCell[slot++];
       if (sides[facet] & side)
         throw invalidMesh(labels, describeOverlap(mesh, facets, facet, labels));
       sides[facet] |= side;
     }
   }
   const boundary: BoundaryFacet[] = [];
-  for (let slot = 0; slot < facets.ofCell.length; slot++) {
-    if (sides[facets.ofCell[slot]] === 3) continue;
+  // Facets are numbered as they are met, so each lies further on.
+  for (let facet = 0, slot = 0; facet < sides.length; facet++) {
+    if (sides[facet] === 3) continue;
+    slot = ofCell.indexOf(facet, slot);
     boundary.push({ cell: Math.floor(slot / (d + 1)), opposite: d - (slot % (d + 1)) });
   }
   return boundary;

@@ -61,28 +61,26 @@ export async function coupledRoute(
   const system = await stages.stage('assembly', (): System =>
     assembleSystem(workspace, mesh, equationModel(topology, parameters), choice),
   );
-  const lagrange = await LagrangeStage.create(
-    workspace,
-    stages,
-    mesh,
-    parameters.degree,
-    choice,
-    system.grids,
+  const prepareLagrange = once((): Promise<LagrangeStage> =>
+    LagrangeStage.create(workspace, stages, mesh, parameters.degree, choice, system.grids),
   );
-  const [mwx, penaltyWarnings] = await stages.stage(
+  // AMG builds on the smaller stage's prolongations. On the grids, that stage borrows the larger one's room.
+  const linearSteps = system.grids ? [] : (await prepareLagrange()).linearSteps;
+  const prepare = once((): Promise<MwxStage> =>
+    MwxStage.create(workspace, stages, system, linearSteps),
+  );
+  const [penaltyWarnings, mwx] = await stages.stage(
     'mwx',
-    async (): Promise<[MwxStage, string[]]> => {
-      let preparing: Promise<MwxStage> | undefined;
-      const prepare = (): Promise<MwxStage> =>
-        (preparing ??= MwxStage.create(workspace, stages, system, lagrange.linearSteps));
-      const warnings = await checkPenalty(
+    async (): Promise<[string[], MwxStage]> => [
+      await checkPenalty(
         topology,
         parameters,
         async (): Promise<DefiniteSolver> => (await prepare()).solver,
-      );
-      return [await prepare(), warnings];
-    },
+      ),
+      await prepare(),
+    ],
   );
+  const lagrange = await prepareLagrange();
 
   return {
     space: system.operator.space,
@@ -97,4 +95,9 @@ export async function coupledRoute(
       };
     },
   };
+}
+
+function once<T>(make: () => T): () => T {
+  let made: T | undefined;
+  return (): T => (made ??= make());
 }

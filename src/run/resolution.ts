@@ -33,9 +33,15 @@ export function thinPartWarnings(topology: Topology, held?: Uint8Array): string[
     for (let i = cell * (d + 1); i < (cell + 1) * (d + 1); i++) isNearInterior[cells[i]] = 1;
   };
   const suspects: number[] = [];
-  for (let cell = 0; cell < cellCount; cell++) {
-    if (!hasAny(isInterior, cell)) suspects.push(cell);
-    else markNear(cell);
+  for (let cell = 0, at = 0; cell < cellCount; cell++, at += d + 1) {
+    const count =
+      isInterior[cells[at]] +
+      isInterior[cells[at + 1]] +
+      isInterior[cells[at + 2]] +
+      isInterior[cells[at + d]];
+    if (count === 0) suspects.push(cell);
+    // Only the vertices of suspects are asked about, and those are not interior.
+    else if (count < 4) markNear(cell);
   }
   const isThin = (cell: number): boolean => !hasAny(isNearInterior, cell);
   let thin = suspects.filter(isThin);

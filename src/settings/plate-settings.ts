@@ -91,7 +91,7 @@ export const PLATE_FIELD_SETTINGS: Table<Omit<PlateProblem, 'mesh'>> = {
     'supports',
     `${SUPPORT_TYPES.join(', ')}; or left=clamped,right=free; or JSON (default: clamped)`,
   ),
-  degree: EQUATION_SETTINGS.degree,
+  degree: { ...EQUATION_SETTINGS.degree, help: 'accepted, but it has no effect on a plate' },
 };
 
 export const PLATE_OPTION_SETTINGS: Table<

@@ -94,7 +94,7 @@ function assembleBand(
 ): [number[], Csr] {
   const { space } = operator;
   const { perCell, held, count } = space;
-  const isHeld = new Uint8Array(count);
+  const isHeld = workspace.int32(count);
   for (let i = 0; i < held.length; i++) isHeld[held[i]] = 1;
   const dofs = new Renumbering(workspace, count);
   const cellDofs = workspace.int32(perCell * cells.length);

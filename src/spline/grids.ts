@@ -43,6 +43,8 @@ export interface Grids {
   readonly lastWithVertices: number;
   /** Room for one cycle at a time. These have an entry for each spline of every level. */
   readonly vectors: readonly [b: Float64Array, x: Float64Array, r: Float64Array];
+  /** More room for one cycle at a time, on the mesh. Operators that ask for no more than an earlier one share it. */
+  room(use: 'residual' | 'jets', length: number): Float64Array;
 }
 
 export function buildGrids(
@@ -76,7 +78,14 @@ export function buildGrids(
     levels.push(level);
     if (!hasVertices.includes(true, levels.length) && level.usedCount <= COARSEST_SIZE) break;
   }
+  const rooms = new Map<string, Float64Array>();
   return {
+    room(use, length): Float64Array {
+      const known = rooms.get(use);
+      const room = known && known.length >= length ? known : workspace.float64(length);
+      rooms.set(use, room);
+      return room.subarray(0, length);
+    },
     mesh,
     levels,
     subdivisions,

@@ -7,6 +7,7 @@ import type { Workspace } from '../backend/workspace.js';
 import type { CellOperator } from '../fem/cell-operator.js';
 import { EdgeOperator } from '../fem/edge-operator.js';
 import { morleyVertexSpace } from '../fem/space.js';
+import type { Dimension } from '../mesh/mesh.js';
 import type { DefinitePreconditioner } from '../sparse/cg.js';
 import { COARSEST_SIZE, Multigrid } from '../sparse/multigrid.js';
 import { GridCycle, type Effort } from './grid-cycle.js';
@@ -15,9 +16,12 @@ import type { Grids } from './grids.js';
 const SECOND_ORDER: Effort = { sweeps: 1, mostSweeps: 2, rowSweeps: 1, visitsTwice: false };
 /**
  * Coarse splines meet a curved support poorly, and a V-cycle's iterations would grow with each level. A
- * W-cycle and more sweeps near the rim stop that.
+ * W-cycle and more sweeps near the rim stop that. In 3D there are few levels, and the rim is most of the cost.
  */
-const FOURTH_ORDER: Effort = { sweeps: 2, mostSweeps: 12, rowSweeps: 2, visitsTwice: true };
+const FOURTH_ORDER: Readonly<Record<Dimension, Effort>> = {
+  2: { sweeps: 2, mostSweeps: 12, rowSweeps: 2, visitsTwice: true },
+  3: { sweeps: 1, mostSweeps: 4, rowSweeps: 1, visitsTwice: false },
+};
 
 /** The steps of the Chebyshev polynomial of a degree that is least on [lower, 1]. */
 function chebyshevSteps(degree: number, lower: number): number[] {
@@ -44,14 +48,14 @@ export function splineMultigrid(
     workspace,
     grids,
     operator,
-    isFourthOrder ? FOURTH_ORDER : SECOND_ORDER,
+    isFourthOrder ? FOURTH_ORDER[operator.space.mesh.topology.dimension] : SECOND_ORDER,
   );
   operator.expectManyProducts();
   const inverseDiagonal = operator.inverseBound(workspace);
   const steps = isFourthOrder ? chebyshevSteps(2, 0.1) : chebyshevSteps(2, 0.2);
   const work = independentWork(operator.size);
   // It holds A z − r, or −r before the product.
-  const y = workspace.float64(operator.size);
+  const y = grids.room('residual', operator.size);
   return {
     inverseDiagonal,
     apply(r, z): void {

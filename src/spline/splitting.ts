@@ -63,7 +63,7 @@ export class Splitter {
 
   /** Call it for each grid in turn. It adds the copies to the level. */
   split(level: Level): Splits {
-    const { sets, pieces, band } = this;
+    const { pieces, band } = this;
     const children = this.current.map((set): [number, Piece] => [set, this.pieceOf(set)]);
     for (const [set, { x, y, z }] of children) pieces[set] = newPiece(x >> 1, y >> 1, z >> 1);
     const joining = [...band.vertices.keys()].filter(

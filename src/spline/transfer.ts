@@ -36,7 +36,7 @@ export class Transfer {
   ) {
     const { dimension: d, vertexCount } = space.mesh.topology;
     this.width = space.families.length > 1 ? d + 1 : 1;
-    this.jets = workspace.float64(this.width * vertexCount);
+    this.jets = grids.room('jets', this.width * vertexCount);
     this.families = space.families.map((faces, family): Family => {
       const { size, count } = faces;
       const first = family === 0 ? 0 : space.families[0].count;

@@ -213,7 +213,7 @@ it('mwx bench reports the chosen kernels beside plain JavaScript and the triad',
 
 it('mwx bench times every kernel', async () => {
   const { results } = JSON.parse(
-    mwx('bench --size 128 --seconds 0.01 --threads 1 --backend wasm --json').stdout,
+    mwx('bench --size 256 --seconds 0.01 --threads 1 --backend wasm --json').stdout,
   );
   const { kernels } = (await selectBackend('wasm')).openAtOnce();
   expect([...new Set(results.map(({ kernel }) => kernel))].sort()).toEqual(

@@ -1,4 +1,4 @@
-import { describe, expect, it } from 'vitest';
+import { describe, it } from 'vitest';
 import { Sweep } from '../../src/backend/constants.js';
 import { independentWork, serialWork } from '../../src/backend/work.js';
 import { isotropicForm } from '../../src/fem/form.js';

@@ -38,6 +38,7 @@ class WasmBackend implements Backend {
 
   /** Goes back to one thread unless all the workers start. */
   async startThreads(threads: number, url: string | undefined, expectedBytes = 0): Promise<void> {
+    const ready = this.heap.expect(expectedBytes);
     if (threads === 1 || !this.isShared || !canSpawnThreads()) return;
     const board = (this.board = new JobBoard(this.rawKernels));
     this.threads = threads;
@@ -45,7 +46,7 @@ class WasmBackend implements Backend {
       module: this.module,
       memory: this.heap.memory,
       board: board.buffer,
-      expectedBytes: this.heap.expect(expectedBytes),
+      expectedBytes: ready,
     };
     try {
       await Promise.all(

@@ -107,7 +107,7 @@ export class Heap {
     if (needed <= pages) return;
     try {
       // Untouched pages cost nothing, while each growth interrupts every thread.
-      this.memory.grow(Math.min(this.mostPages, needed + (needed >> 2)) - pages);
+      this.memory.grow(Math.min(this.mostPages, needed + (needed >> 2) + 256) - pages);
     } catch (cause) {
       throw outOfMemory(`The system refused ${Math.ceil(end / 2 ** 20)} MiB of memory.`, { cause });
     }
