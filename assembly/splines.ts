@@ -8,30 +8,16 @@ function low(pair: v128): f64 {
   return f64x2.extract_lane(pair, 0);
 }
 
-function high(pair: v128): f64 {
-  return f64x2.extract_lane(pair, 1);
+/** The first lanes of a and b, and their second lanes. */
+function firsts(a: v128, b: v128): v128 {
+  return f64x2.shuffle(a, b, 0, 2);
 }
 
-/** (value, derivative) of the first of the three splines at t, on a grid with the spacing 1 / scale. */
-function firstSpline(t: f64, scale: f64): v128 {
-  return mul(both(1 - t), f64x2(0.5 * (1 - t), -scale));
+function seconds(a: v128, b: v128): v128 {
+  return f64x2.shuffle(a, b, 1, 3);
 }
 
-function lastSpline(t: f64, scale: f64): v128 {
-  return mul(both(t), f64x2(0.5 * t, scale));
-}
-
-/** The three add up to 1. */
-function middleSpline(first: v128, last: v128): v128 {
-  return sub(f64x2(1, 0), add(first, last));
-}
-
-function placeInPatch(coordinate: f64, origin: f64, scale: f64): f64 {
-  const place = (coordinate - origin) * scale;
-  return place - floor(place);
-}
-
-/** The value and the derivative along x of one line of splines. */
+/** The value and the derivative along x of one line of splines, whose own are x0, x1 and x2. */
 function alongLine(splines: I32s, coefficients: F64s, x0: v128, x1: v128, x2: v128): v128 {
   return inline.always(
     dot3(
@@ -43,23 +29,6 @@ function alongLine(splines: I32s, coefficients: F64s, x0: v128, x1: v128, x2: v1
       coefficients.twice(splines[2]),
     ),
   );
-}
-
-function addAlongLine(
-  splines: I32s,
-  coefficients: F64s,
-  x0: v128,
-  x1: v128,
-  x2: v128,
-  line: v128,
-): void {
-  coefficients.add(splines[0], sumOfPair(mul(x0, line)));
-  coefficients.add(splines[1], sumOfPair(mul(x1, line)));
-  coefficients.add(splines[2], sumOfPair(mul(x2, line)));
-}
-
-function lowTwice(pair: v128): v128 {
-  return f64x2.shuffle(pair, pair, 0, 0);
 }
 
 export function evaluateSplines(
@@ -142,89 +111,125 @@ function evaluateOnRange(
   coefficients: F64s,
   jets: F64s,
 ): void {
-  const layers = d === 2 ? 1 : 3;
+  const corner = origin.pair(0),
+    one = both(1),
+    half = both(0.5);
   for (let v = begin; v < end; v++) {
     const patch = patchOfVertex[v],
-      scale = patchScales[patch],
+      scale = patchScales.twice(patch),
       point = vertices.from(d * v),
       jet = jets.from(width * v);
-    const tx = placeInPatch(point[0], origin[0], scale),
-      ty = placeInPatch(point[1], origin[1], scale);
-    const x0 = firstSpline(tx, scale),
-      x2 = lastSpline(tx, scale),
-      x1 = middleSpline(x0, x2);
-    const y0 = firstSpline(ty, scale),
-      y2 = lastSpline(ty, scale),
-      y1 = middleSpline(y0, y2);
-    const tz = d === 2 ? 0 : placeInPatch(point[2], origin[2], scale);
-    // The value with the derivative along x, and the other derivatives.
-    let front = both(0),
-      alongY = 0.0,
+    // The three splines along x and along y, and their derivatives.
+    const place = mul(sub(point.pair(0), corner), scale),
+      t = sub(place, f64x2.floor(place)),
+      rest = sub(one, t);
+    const b0 = mul(rest, mul(half, rest)),
+      b2 = mul(t, mul(half, t)),
+      b1 = sub(one, add(b0, b2));
+    const d0 = mul(sub(t, one), scale),
+      d2 = mul(t, scale),
+      d1 = mul(sub(rest, t), scale);
+    const x0 = firsts(b0, d0),
+      x1 = firsts(b1, d1),
+      x2 = firsts(b2, d2);
+    const y0 = seconds(b0, d0),
+      y1 = seconds(b1, d1),
+      y2 = seconds(b2, d2);
+    // The value with the derivative along x, and in a second lane that along y.
+    let withX = both(0),
+      withY = withX,
       alongZ = 0.0;
-    if (isTransposed) {
-      front = width > 1 ? jet.pair(0) : f64x2(jet[0], 0);
-      if (width > 1) alongY = jet[2];
-      if (width > 3) alongZ = jet[3];
-    }
+    if (isTransposed) withX = width > 1 ? jet.pair(0) : v128.load64_zero(jet.address(0));
+    if (isTransposed && width > 1) withY = jet.twice(2);
     let layer = 0;
     do {
-      const splines = patchSplines.from(9 * (layers * patch + layer));
-      let z = f64x2(1, 0);
-      if (d === 3) {
-        const z0 = firstSpline(tz, scale),
-          z2 = lastSpline(tz, scale);
-        z = layer === 0 ? z0 : layer === 2 ? z2 : middleSpline(z0, z2);
-      }
+      const splines = patchSplines.from(d === 2 ? 9 * patch : 27 * patch + 9 * layer);
+      const z =
+        d === 2 ? one : splineAlongZ(layer, (point[2] - origin[2]) * low(scale), low(scale));
       if (isTransposed) {
-        const own = addProduct(f64x2(high(z) * alongZ, 0), lowTwice(z), front),
-          slope = low(z) * alongY;
+        let front = withX,
+          slope = withY;
+        if (d === 3) {
+          front = addProduct(
+            f64x2(width > 1 ? f64x2.extract_lane(z, 1) * jet[3] : 0, 0),
+            firsts(z, z),
+            front,
+          );
+          slope = mul(slope, firsts(z, z));
+        }
+        // For each spline along x: what multiplies a spline's value along y, and what its derivative.
+        const value = firsts(front, slope),
+          byX = seconds(front, both(0));
         inline.always(
-          addAlongLine(
+          addColumn(
             splines,
             coefficients,
-            x0,
-            x1,
-            x2,
-            addProduct(f64x2(high(y0) * slope, 0), lowTwice(y0), own),
+            dot2(value, firsts(x0, x0), byX, seconds(x0, x0)),
+            y0,
+            y1,
+            y2,
           ),
         );
         inline.always(
-          addAlongLine(
-            splines.from(3),
+          addColumn(
+            splines.from(1),
             coefficients,
-            x0,
-            x1,
-            x2,
-            addProduct(f64x2(high(y1) * slope, 0), lowTwice(y1), own),
+            dot2(value, firsts(x1, x1), byX, seconds(x1, x1)),
+            y0,
+            y1,
+            y2,
           ),
         );
         inline.always(
-          addAlongLine(
-            splines.from(6),
+          addColumn(
+            splines.from(2),
             coefficients,
-            x0,
-            x1,
-            x2,
-            addProduct(f64x2(high(y2) * slope, 0), lowTwice(y2), own),
+            dot2(value, firsts(x2, x2), byX, seconds(x2, x2)),
+            y0,
+            y1,
+            y2,
           ),
         );
-      } else {
-        const l0 = inline.always(alongLine(splines, coefficients, x0, x1, x2));
-        const l1 = inline.always(alongLine(splines.from(3), coefficients, x0, x1, x2));
-        const l2 = inline.always(alongLine(splines.from(6), coefficients, x0, x1, x2));
-        const own = dot3(lowTwice(y0), l0, lowTwice(y1), l1, lowTwice(y2), l2);
-        front = addProduct(front, lowTwice(z), own);
-        alongY += low(z) * (high(y0) * low(l0) + high(y1) * low(l1) + high(y2) * low(l2));
-        alongZ += high(z) * low(own);
+        continue;
       }
+      const l0 = inline.always(alongLine(splines, coefficients, x0, x1, x2));
+      const l1 = inline.always(alongLine(splines.from(3), coefficients, x0, x1, x2));
+      const l2 = inline.always(alongLine(splines.from(6), coefficients, x0, x1, x2));
+      const ownX = dot3(firsts(y0, y0), l0, firsts(y1, y1), l1, firsts(y2, y2), l2);
+      const ownY = dot3(d0, firsts(l0, l0), d1, firsts(l1, l1), d2, firsts(l2, l2));
+      withX = d === 2 ? ownX : addProduct(withX, firsts(z, z), ownX);
+      withY = d === 2 ? ownY : addProduct(withY, firsts(z, z), ownY);
+      if (d === 3) alongZ += f64x2.extract_lane(z, 1) * low(ownX);
     } while (d === 3 && ++layer < 3);
     if (isTransposed) continue;
-    jet[0] = low(front);
-    if (width === 1) continue;
-    jet[1] = high(front);
-    jet[2] = alongY;
-    if (width > 3) jet[3] = alongZ;
+    if (width === 1) jet[0] = low(withX);
+    else {
+      jet.setPair(0, withX);
+      v128.store64_lane(jet.address(2), withY, 1);
+      if (d === 3) jet[3] = alongZ;
+    }
   }
+}
+
+function addColumn(
+  splines: I32s,
+  coefficients: F64s,
+  part: v128,
+  y0: v128,
+  y1: v128,
+  y2: v128,
+): void {
+  coefficients.add(splines[0], sumOfPair(mul(part, y0)));
+  coefficients.add(splines[3], sumOfPair(mul(part, y1)));
+  coefficients.add(splines[6], sumOfPair(mul(part, y2)));
+}
+
+/** The value and the derivative of one of the three. */
+function splineAlongZ(which: i32, place: f64, scale: f64): v128 {
+  const t = place - floor(place);
+  const first = mul(both(1 - t), f64x2(0.5 * (1 - t), -scale)),
+    last = mul(both(t), f64x2(0.5 * t, scale));
+  return which === 0 ? first : which === 2 ? last : sub(f64x2(1, 0), add(first, last));
 }
 
 export function jetsToFaces(
