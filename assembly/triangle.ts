@@ -14,8 +14,21 @@ function unitCurvature(x: v128, y: v128, sign: f64, result: Lanes): v128 {
   return inverse;
 }
 
-/** The bending form of edge k's curvature with those of the edges up to k. */
-function bendingRow(k: i32, scale: v128, c: Lanes, unit: Lanes, row: Lanes): void {
+/** Subtracts a multiple of a from b, so that b · moment is zero. `inverse` is 1 / (a · moment). Returns the multiple. */
+function removePart(a: Lanes, xx: v128, yy: v128, xy: v128, inverse: v128, b: Lanes): v128 {
+  const part = mul(inverse, dot3(xx, b[0], yy, b[1], xy, b[2]));
+  b[0] = sub(b[0], mul(part, a[0]));
+  b[1] = sub(b[1], mul(part, a[1]));
+  b[2] = sub(b[2], mul(part, a[2]));
+  return part;
+}
+
+/**
+ * Step k of Gram and Schmidt's process on the three curvatures, in the inner product of C. It writes column k
+ * of L D Lᵀ, with D on the diagonal. On a thin cell two curvatures are nearly the same, and the entries of
+ * their plain products would lose twice the digits.
+ */
+function eliminate(k: i32, scale: v128, c: Lanes, unit: Lanes, column: Lanes): void {
   const own = unit.from(3 * k);
   const xx = dot3(
     c[Coefficient.C11],
@@ -41,15 +54,18 @@ function bendingRow(k: i32, scale: v128, c: Lanes, unit: Lanes, row: Lanes): voi
     c[Coefficient.C33],
     own[2],
   );
-  row[0] = mul(scale, dot3(xx, unit[0], yy, unit[1], xy, unit[2]));
-  if (k > 0) row[1] = mul(scale, dot3(xx, unit[3], yy, unit[4], xy, unit[5]));
-  if (k > 1) row[2] = mul(scale, dot3(xx, unit[6], yy, unit[7], xy, unit[8]));
+  const energy = dot3(xx, own[0], yy, own[1], xy, own[2]);
+  column[0] = mul(scale, energy);
+  if (k === 2) return;
+  const inverse = reciprocal(f64x2.pmax(both(1e-300), energy));
+  column[1] = inline.always(removePart(own, xx, yy, xy, inverse, own.from(3)));
+  if (k === 0) column[2] = inline.always(removePart(own, xx, yy, xy, inverse, own.from(6)));
 }
 
 /**
  * With νₖ the normal of edge k and Iu the linear interpolant, the Hessian is Σ tₖ νₖ νₖᵀ / |K|, where tₖ
  * integrates ∂ₙ(u − Iu) along the edge. The factors are three cotangents, which give the tₖ; the bending
- * tensor in terms of those, as its lower triangle; and the membrane term as a weight for each edge.
+ * tensor in terms of those, as L D Lᵀ; and the membrane term as a weight for each edge.
  */
 export function triangleFactors(pair: CellPair, factors: Lanes): void {
   const c = pair.coefficients,
@@ -72,9 +88,9 @@ export function triangleFactors(pair: CellPair, factors: Lanes): void {
   const i1 = inline.always(unitCurvature(x1, y1, -1, unit.from(3)));
   const i2 = inline.always(unitCurvature(x2, y2, 1, unit.from(6)));
   const scale = f64x2.abs(add(inverse, inverse));
-  inline.always(bendingRow(0, scale, c, unit, factors.from(3)));
-  inline.always(bendingRow(1, scale, c, unit, factors.from(4)));
-  inline.always(bendingRow(2, scale, c, unit, factors.from(6)));
+  inline.always(eliminate(0, scale, c, unit, factors.from(3)));
+  inline.always(eliminate(1, scale, c, unit, factors.from(6)));
+  inline.always(eliminate(2, scale, c, unit, factors.from(8)));
 
   // The midpoint rule is exact for (∇u, ∇v). The tension N acts on the edges turned by a right angle.
   const weight = mul(f64x2.abs(determinant), mul(both(1.0 / 6.0), c[Coefficient.Membrane]));
@@ -118,9 +134,10 @@ export function morleyTriangle(
   const t0 = sub(s0, add(f1, f2)),
     t1 = add(s1, sub(f0, f2)),
     t2 = add(s2, add(f0, f1));
-  const m0 = dot3(f[3], t0, f[4], t1, f[6], t2);
-  const m1 = dot3(f[4], t0, f[5], t1, f[7], t2);
-  const m2 = dot3(f[6], t0, f[7], t1, f[8], t2);
+  const m0 = mul(f[3], add(t0, dot2(f[4], t1, f[5], t2)));
+  const second = mul(f[6], add(t1, mul(f[7], t2)));
+  const m1 = add(second, mul(f[4], m0));
+  const m2 = dot3(f[5], m0, f[7], second, f[8], t2);
   const w0 = f[9],
     w1 = f[10],
     w2 = f[11];

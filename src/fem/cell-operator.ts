@@ -156,6 +156,7 @@ export class CellOperator implements DefiniteSystem {
       const [right, solution] = [workspace.float64(freeCount), workspace.float64(count)];
       solution.set(inverse.inverseDiagonal);
       return {
+        isNearInverse: true,
         inverseDiagonal: numbering.extend(solution, workspace.float64(count)),
         apply(r, z): void {
           inverse.apply(numbering.restrict(r, right), solution.subarray(0, freeCount));

@@ -5,6 +5,7 @@ import type { ResidentMesh } from '../fem/resident-mesh.js';
 import { heldOnBoundary } from '../fem/space.js';
 import type { Topology } from '../mesh/topology.js';
 import type { DefiniteSolver } from '../sparse/definite-solver.js';
+import { STRETCHED, stretchOf } from './automatic.js';
 import { LagrangeStage } from './lagrange.js';
 import { MwxStage } from './mwx-stage.js';
 import { facetPenalties, nitscheTerm } from './nitsche.js';
@@ -61,8 +62,13 @@ export async function coupledRoute(
   const system = await stages.stage('assembly', (): System =>
     assembleSystem(workspace, mesh, equationModel(topology, parameters), choice),
   );
+  // For the Poisson equation AMG has no trouble with stretched cells.
+  const lagrangeGrids =
+    system.grids && stretchOf(topology) <= STRETCHED ** (topology.dimension - 1)
+      ? system.grids
+      : undefined;
   const prepareLagrange = once((): Promise<LagrangeStage> =>
-    LagrangeStage.create(workspace, stages, mesh, parameters.degree, choice, system.grids),
+    LagrangeStage.create(workspace, stages, mesh, parameters.degree, choice, lagrangeGrids),
   );
   // AMG builds on the smaller stage's prolongations. On the grids, that stage borrows the larger one's room.
   const linearSteps = system.grids ? [] : (await prepareLagrange()).linearSteps;

@@ -5,8 +5,16 @@ import { arraysOf, rowWork, type Csr } from './csr.js';
 import { notConverged, overflowed, type IterationControl, type LinearMap } from './iteration.js';
 import { residentMagnitude } from './magnitude.js';
 
+export interface Preconditioner extends LinearMap {
+  /** Whether it is meant to be near A⁻¹ in its scale too, as multigrid and a factorization are. */
+  readonly isNearInverse?: boolean;
+}
+
+/** Such a preconditioner passes A⁻¹ by less than this factor, unless rounding has broken it. */
+const MOST_GAIN = 10;
+
 /** A symmetric positive definite approximation of A⁻¹. */
-export interface DefinitePreconditioner extends LinearMap {
+export interface DefinitePreconditioner extends Preconditioner {
   /** About 1 / aᵢᵢ, and 0 for an unknown that is held at zero. */
   readonly inverseDiagonal: Float64Array;
 }
@@ -38,7 +46,7 @@ export function notPositiveDefinite(evidence: string): MwxError {
 export function conjugateGradients(
   workspace: Workspace,
   operator: Operator,
-  preconditioner: LinearMap,
+  preconditioner: Preconditioner,
   b: Float64Array,
   x: Float64Array,
   control: IterationControl,
@@ -62,13 +70,16 @@ export function conjugateGradients(
 
     let first = 0;
     let previous = Infinity;
+    // xᵀAx, which r₀ᵀz₀ stands for. A broken preconditioner inflates that, and would fake convergence.
+    let energy = 0;
     for (let iteration = 0; ; iteration++) {
       preconditioner.apply(r, z);
       const rz = kernels.dot(vectors, r, z);
       if (iteration === 0) first = rz;
       if (!Number.isFinite(rz)) throw overflowed();
       if (rz < 0 || first === 0) throw notPositiveDefinite('its preconditioner gave rᵀz ≤ 0');
-      const residual = Math.sqrt(rz / first);
+      const isChecked = preconditioner.isNearInverse && iteration > 0;
+      const residual = Math.sqrt(rz / (isChecked ? Math.min(first, MOST_GAIN * energy) : first));
       await control.onIteration(iteration, residual);
       if (residual <= control.tolerance) {
         kernels.combine(vectors, scale, x, 0, x, x);
@@ -82,6 +93,7 @@ export function conjugateGradients(
       const curvature = kernels.dot(vectors, p, ap);
       if (curvature <= 0) throw notPositiveDefinite('CG found a direction with pᵀAp ≤ 0');
       kernels.advance(vectors, rz / curvature, p, ap, x, r);
+      energy += (rz / curvature) * rz;
       previous = rz;
     }
   });

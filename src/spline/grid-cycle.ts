@@ -30,17 +30,20 @@ interface Step {
 }
 
 function scheduleOf({ levels, lastWithVertices }: Grids, effort: Effort): Step[] {
-  let isOften = false;
+  const largest = Math.max(...levels.map(({ count }): number => count));
+  let visits = 1;
   return levels.map((_, depth): Step => {
     const sweeps = Math.min(
       effort.mostSweeps,
       effort.sweeps * (depth + 1),
-      isOften ? effort.sweeps + 1 : Infinity,
+      visits > 1 ? effort.sweeps + 1 : Infinity,
     );
     // Only a level that covers the whole mesh has all of the residual that a second visit needs.
-    const isRepeated =
+    const mayRepeat =
       effort.visitsTwice && depth > 0 && depth + 1 >= lastWithVertices && depth + 2 < levels.length;
-    isOften ||= isRepeated;
+    // Over separate pieces the levels stop shrinking, and the visits must not go on doubling.
+    const isRepeated = mayRepeat && 2 * visits * levels[depth + 1].count <= largest;
+    if (isRepeated) visits *= 2;
     return { sweeps, isRepeated };
   });
 }

@@ -31,7 +31,7 @@ function chebyshevSteps(degree: number, lower: number): number[] {
   );
 }
 
-/** Chebyshev smoothing on the mesh, round a V-cycle on the grids. */
+/** Chebyshev smoothing on the mesh, round a cycle on the grids. */
 export function splineMultigrid(
   workspace: Workspace,
   grids: Grids,
@@ -57,6 +57,7 @@ export function splineMultigrid(
   // It holds A z − r, or −r before the product.
   const y = grids.room('residual', operator.size);
   return {
+    isNearInverse: true,
     inverseDiagonal,
     apply(r, z): void {
       steps.forEach((step, i): void => {
@@ -96,6 +97,7 @@ export function vertexMultigrid(
   workspace.kernels.invertEntries(work, onEdges);
   operator.clearHeld(inverseDiagonal);
   return {
+    isNearInverse: true,
     inverseDiagonal,
     apply(r, z): void {
       onVertices.apply(r, z);

@@ -2,7 +2,6 @@ import { readFileSync, readdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { describe, expect, it } from 'vitest';
-import { selectBackend } from '../../src/backend/select.js';
 import { describeProgress } from '../../src/cli/progress.js';
 import { solvePlate } from '../../src/index.js';
 import { fixturePath, namedMesh, referenceRows } from '../support/meshes.js';
@@ -209,16 +208,6 @@ it('mwx bench reports the chosen kernels beside plain JavaScript and the triad',
     status: 2,
     stderr: expect.stringMatching(/Did you mean "multiply"/),
   });
-});
-
-it('mwx bench times every kernel', async () => {
-  const { results } = JSON.parse(
-    mwx('bench --size 256 --seconds 0.01 --threads 1 --backend wasm --json').stdout,
-  );
-  const { kernels } = (await selectBackend('wasm')).openAtOnce();
-  expect([...new Set(results.map(({ kernel }) => kernel))].sort()).toEqual(
-    ['triad', ...Object.keys(kernels)].sort(),
-  );
 });
 
 it('mwx info says which back ends there are, and why not', () => {

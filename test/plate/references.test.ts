@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { generateMesh, refineMesh, solvePlate, unitSquare } from '../../src/index.js';
+import { createMesh, generateMesh, refineMesh, solvePlate, unitSquare } from '../../src/index.js';
 import { comb, mapVertices, namedMesh, rowsOf } from '../support/meshes.js';
 import { expectClose, range, sum } from '../support/numbers.js';
 import { Q, errorOf, unitPlate } from '../support/plates.js';
@@ -359,6 +359,36 @@ it('a comb with gaps narrower than a cell gives under auto what direct gives', a
     plate.vertexValues,
     (await unitPlate(mesh, fields, { solver: 'direct' })).vertexValues,
     1e-7,
+  );
+});
+
+it.each([
+  [40, 'direct'],
+  [48, 'spline'],
+  [72, 'auto'],
+])('a cantilever on square:%i graded into slivers of 1:10⁵ is a beam, by %s', async (n, solver) => {
+  const mesh = mapVertices(unitSquare(n), (p) => p.map((x) => x ** 4));
+  const supports = [{ type: 'free' }, { type: 'clamped', where: 'x <= 0' }];
+  const plate = await unitPlate(mesh, { poissonRatio: 0, pressure: Q, supports }, { solver });
+  expect(errorOf(plate.report.maxDeflection.value, Q / 8)).toBeLessThan(0.01);
+});
+
+it('many plates that lie far apart each deflect as one alone does', async () => {
+  const one = unitSquare(6);
+  const islands = range(49);
+  const mesh = createMesh({
+    dimension: 2,
+    vertices: islands.flatMap((i) =>
+      rowsOf(one.vertices, 2).map(([x, y]) => [x + 1e4 * (i % 7), y + 1e4 * Math.floor(i / 7)]),
+    ),
+    cells: islands.flatMap((i) => [...one.cells].map((v) => v + i * one.vertexCount)),
+  });
+  const fields = { pressure: Q, supports: 'simply-supported' };
+  const { vertexValues } = await unitPlate(one, fields);
+  expectClose(
+    (await unitPlate(mesh, fields, { solver: 'spline' })).vertexValues,
+    islands.flatMap(() => [...vertexValues]),
+    1e-6,
   );
 });
 

@@ -76,6 +76,21 @@ describe('conjugate gradients', () => {
   });
 });
 
+it('CG is not deceived by a preconditioner that rounding has blown up in one direction', async () => {
+  const values = range(20).map((i) => i + 1);
+  const broken = {
+    isNearInverse: true,
+    apply: (r, z) =>
+      z.set(values.map((value, i) => (r[i] / value) * (i === 0 ? 2 ** 100 : 1 + i / 20))),
+  };
+  const { x } = await run(diagonal(values), values, () => broken);
+  expectClose(
+    x,
+    values.map(() => 1),
+    1e-8,
+  );
+});
+
 describe('classical AMG', () => {
   it.each([
     ['a Laplacian', gridLaplacian(120), 9],
