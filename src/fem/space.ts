@@ -77,7 +77,7 @@ export function unknownOf(
   return first.count + families[1].ofCell[families[1].perCell * cell + basis - first.perCell];
 }
 
-export function onBoundary({ dimension, boundary }: Topology, faces: Faces): Uint8Array {
+function onBoundary({ dimension, boundary }: Topology, faces: Faces): Uint8Array {
   const marks = new Uint8Array(faces.count);
   const local = localFaces(dimension + 1, faces.size);
   for (const { cell, opposite } of boundary) {

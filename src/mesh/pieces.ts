@@ -64,15 +64,9 @@ export function across(facetCells: Int32Array, facet: number, cell: number): num
 }
 
 /** By Euler's formula, for a 2D mesh. An enclosed slit counts, and a hole that touches the rim does not. */
-export function countHoles(
-  { cells, cellCount, vertexCount, facets, boundary }: Topology,
-  pieces: Pieces,
-): number {
-  const onBoundary = new Set(
-    boundary.flatMap(({ cell, opposite }): number[] =>
-      [1, 2].map((i): number => cells[3 * cell + ((opposite + i) % 3)]),
-    ),
-  );
+export function countHoles(topology: Topology, pieces: Pieces): number {
+  const { cellCount, vertexCount, facets, boundary } = topology;
+  const onBoundary = new Set(boundary.flatMap((facet): number[] => facetVertices(topology, facet)));
   return (
     facets.count - boundary.length - cellCount + pieces.count - (vertexCount - onBoundary.size)
   );

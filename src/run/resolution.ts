@@ -3,7 +3,7 @@
 import { formatPoint } from '../errors.js';
 import type { MwxFunction } from '../fem/mwx-function.js';
 import { findPieces, hasOneBoundary } from '../mesh/pieces.js';
-import type { Topology } from '../mesh/topology.js';
+import { facetVertices, type Topology } from '../mesh/topology.js';
 
 /** An iteration's error, over its tolerance, may reach this share of a piece's values unremarked. */
 const NOTABLE_ERROR = 1e-3;
@@ -21,8 +21,8 @@ function near({ dimension: d, vertices, cells }: Topology, cell: number): string
 export function thinPartWarnings(topology: Topology, held?: Uint8Array): string[] {
   const { dimension: d, cells, cellCount, vertexCount, boundary } = topology;
   const isInterior = held?.map((mark): number => 1 - mark) ?? new Uint8Array(vertexCount).fill(1);
-  for (const { cell, opposite } of held ? [] : boundary) {
-    for (let i = 0; i <= d; i++) if (i !== opposite) isInterior[cells[cell * (d + 1) + i]] = 0;
+  for (const facet of held ? [] : boundary) {
+    for (const vertex of facetVertices(topology, facet)) isInterior[vertex] = 0;
   }
   const hasAny = (marks: Uint8Array, cell: number): boolean => {
     for (let i = cell * (d + 1); i < (cell + 1) * (d + 1); i++) if (marks[cells[i]]) return true;

@@ -65,6 +65,7 @@ export function buildGrids(
   const splitter = hasLooseEdges ? new Splitter(topology, band, places) : undefined;
 
   const hasVertices = grids.map((_, level): boolean => places.level.includes(level));
+  const lastWithVertices = hasVertices.lastIndexOf(true);
   const levels: Level[] = [];
   const subdivisions: Subdivision[] = [];
   let underCopies: Splits['atVertices'] = [];
@@ -76,7 +77,7 @@ export function buildGrids(
     splineCount += level.count;
     if (fine) subdivisions.push(new Subdivision(workspace, fine, level, exceptions));
     levels.push(level);
-    if (!hasVertices.includes(true, levels.length) && level.usedCount <= COARSEST_SIZE) break;
+    if (levels.length > lastWithVertices && level.usedCount <= COARSEST_SIZE) break;
   }
   const rooms = new Map<string, Float64Array>();
   return {
@@ -99,7 +100,7 @@ export function buildGrids(
       splineCount,
     ),
     band,
-    lastWithVertices: hasVertices.lastIndexOf(true),
+    lastWithVertices,
     vectors: [
       workspace.float64(splineCount),
       workspace.float64(splineCount),
