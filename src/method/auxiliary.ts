@@ -1,14 +1,14 @@
 import type { Workspace } from '../backend/workspace.js';
-import type { CellOperator } from '../fem/cell-operator.js';
-import { sizesOf, typicalCoefficients } from '../fem/form.js';
+import { CellOperator } from '../fem/cell-operator.js';
+import { cellForm, sizesOf, typicalCoefficients } from '../fem/form.js';
 import type { FreeNumbering } from '../fem/numbering.js';
+import { lagrangeSpace } from '../fem/space.js';
 import { cellsOfFacets } from '../mesh/pieces.js';
 import { CellGeometry } from '../mesh/simplex.js';
 import { facetSign, type Topology } from '../mesh/topology.js';
 import { classicalAmg } from '../sparse/amg.js';
 import { buildFromEntries, type Csr } from '../sparse/csr.js';
 import type { Multigrid } from '../sparse/multigrid.js';
-import { poissonOperator } from './lagrange.js';
 
 /** Xu's auxiliary space preconditioner: Gauss-Seidel on A, around AMG for the Poisson equation in P1. */
 export function auxiliarySpaceMultigrid(workspace: Workspace, operator: CellOperator): Multigrid {
@@ -17,7 +17,11 @@ export function auxiliarySpaceMultigrid(workspace: Workspace, operator: CellOper
   const { bending, membrane } = sizesOf(typicalCoefficients(operator.form));
   // The size of the form on smooth functions.
   const weight = Math.max(membrane, bending / mesh.topology.box.size ** 2);
-  const linear = poissonOperator(workspace, mesh, 1, weight).entries();
+  const linear = new CellOperator(
+    workspace,
+    lagrangeSpace(workspace, mesh, 1),
+    cellForm({ Membrane: weight }),
+  ).entries();
   const firstStep = {
     prolongation: linearToMwx(workspace, mesh.topology, linear.numbering, numbering),
     coarseMatrix: linear.matrix,

@@ -88,16 +88,11 @@ export class LagrangeStage {
   }
 }
 
-export function poissonOperator(
-  workspace: Workspace,
-  mesh: ResidentMesh,
-  degree: 1 | 2,
-  weight = 1,
-): CellOperator {
+function poissonOperator(workspace: Workspace, mesh: ResidentMesh, degree: 1 | 2): CellOperator {
   return new (degree === 1 ? EdgeOperator : CellOperator)(
     workspace,
     lagrangeSpace(workspace, mesh, degree),
-    cellForm({ Membrane: weight }),
+    cellForm({ Membrane: 1 }),
   );
 }
 
